@@ -16,8 +16,8 @@ import org.jspecify.annotations.Nullable;
  * @param holding whether values wait in the order buffer or in an open bar
  * @param stages the intake, the order buffer, the open bar and the transform's last values
  * @param season the progress of learning the season; empty if none is learnt
- * @param ticket marks the inputs that a journal holds beyond these pages; 0, and not stored, if the
- *     caller keeps no journal
+ * @param checkpointId marks the inputs that a journal holds beyond these pages; 0, and not stored,
+ *     if the caller keeps no journal
  */
 record RootPage(
     long savedAtMillis,
@@ -26,7 +26,7 @@ record RootPage(
     List<TailPart> tails,
     byte[] stages,
     byte[] season,
-    long ticket) {
+    long checkpointId) {
 
   /** One tail's share; {@code progress} is its detector's. */
   record TailPart(
@@ -59,8 +59,8 @@ record RootPage(
           }
           PageFormat.writeBlob(out, stages);
           PageFormat.writeBlob(out, season);
-          if (ticket != 0) {
-            out.writeLong(ticket);
+          if (checkpointId != 0) {
+            out.writeLong(checkpointId);
           }
         });
   }
@@ -87,7 +87,7 @@ record RootPage(
     }
     byte[] stages = PageFormat.readBlob(in);
     byte[] season = in.version() >= 2 ? PageFormat.readBlob(in) : new byte[0];
-    long ticket = in.available() > 0 ? in.readLong() : 0;
-    return new RootPage(savedAtMillis, transform, holding, tails, stages, season, ticket);
+    long checkpointId = in.available() > 0 ? in.readLong() : 0;
+    return new RootPage(savedAtMillis, transform, holding, tails, stages, season, checkpointId);
   }
 }

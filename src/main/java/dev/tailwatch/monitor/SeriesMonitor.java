@@ -15,6 +15,7 @@ import dev.tailwatch.monitor.prepare.Intake;
 import dev.tailwatch.monitor.prepare.OrderBuffer;
 import dev.tailwatch.monitor.prepare.Readings;
 import dev.tailwatch.monitor.prepare.Transformer;
+import dev.tailwatch.monitor.state.DamagedStateException;
 import dev.tailwatch.monitor.state.PageFormat;
 import dev.tailwatch.monitor.state.PageInput;
 import dev.tailwatch.monitor.state.PageStore;
@@ -228,8 +229,10 @@ public final class SeriesMonitor {
     save(pages, nowMillis, 0);
   }
 
-  /** The same with a number of the caller's, which {@link StoredSeries#ticket()} gives back. */
-  public void save(PageStore pages, long nowMillis, long ticket) {
+  /**
+   * The same with a number of the caller's, which {@link StoredSeries#checkpointId()} gives back.
+   */
+  public void save(PageStore pages, long nowMillis, long checkpointId) {
     List<RootPage.TailPart> parts = new ArrayList<>(tails.length);
     for (TailMonitor tail : tails) {
       parts.add(tail.save(pages));
@@ -254,7 +257,7 @@ public final class SeriesMonitor {
                 parts,
                 stages,
                 season.save(pages),
-                ticket)
+                checkpointId)
             .toPage());
   }
 
@@ -312,7 +315,7 @@ public final class SeriesMonitor {
       Arrays.stream(tails).forEach(tail -> tail.resume(season.current()));
       return dropped || !List.of(tails).containsAll(stored);
     } catch (IOException e) {
-      throw new IllegalStateException("stored state is damaged: " + e.getMessage(), e);
+      throw new DamagedStateException(e.toString(), e);
     }
   }
 

@@ -7,6 +7,7 @@ import dev.tailwatch.model.RecordJson;
 import dev.tailwatch.model.SeriesSummary;
 import dev.tailwatch.monitor.alert.RecentAlerts;
 import dev.tailwatch.monitor.prepare.Intake;
+import dev.tailwatch.monitor.state.DamagedStateException;
 import dev.tailwatch.monitor.state.PageFormat;
 import dev.tailwatch.monitor.state.PageInput;
 import dev.tailwatch.monitor.state.PageStore;
@@ -19,14 +20,14 @@ import java.util.List;
  *
  * @param holding whether values wait in the order buffer or in an open bar
  * @param behind whether observations came after the last published estimate
- * @param ticket the number with which it was saved
+ * @param checkpointId the number with which it was saved
  */
 public record StoredSeries(
     long savedAtMillis,
     boolean holding,
     boolean behind,
     List<SeriesSummary> summaries,
-    long ticket) {
+    long checkpointId) {
 
   /** Reads three small pages a tail; throws {@link BadInputException} on an unknown format. */
   public static StoredSeries read(PageStore pages) {
@@ -53,9 +54,13 @@ public record StoredSeries(
       intake.load(PageFormat.open(root.stages()));
       summaries.replaceAll(intake::complete);
       return new StoredSeries(
-          root.savedAtMillis(), root.holding(), behind, List.copyOf(summaries), root.ticket());
+          root.savedAtMillis(),
+          root.holding(),
+          behind,
+          List.copyOf(summaries),
+          root.checkpointId());
     } catch (IOException e) {
-      throw new IllegalStateException("stored state is damaged: " + e.getMessage(), e);
+      throw new DamagedStateException(e.toString(), e);
     }
   }
 }

@@ -90,7 +90,7 @@ final class TaskSeries {
               pages -> {
                 copy.load(pages);
                 // Otherwise a checkpoint has come meanwhile, which holds these calls.
-                if (StoredSeries.read(pages).ticket() == series.calls().ticket()) {
+                if (StoredSeries.read(pages).checkpointId() == series.calls().checkpointId()) {
                   series.calls().replay(copy);
                 }
               });
@@ -109,13 +109,13 @@ final class TaskSeries {
     this.bounded = instance.job.state().store() == StateSettings.Store.ROCKSDB;
     this.journal = new Journal(store);
     Map<String, StoredSeries> checkpoints = new HashMap<>();
-    Map<String, Long> tickets = new HashMap<>();
+    Map<String, Long> checkpointIds = new HashMap<>();
     for (String name : StorePages.names(store, PageStore.ROOT)) {
       StoredSeries stored = StoredSeries.read(StorePages.of(store, name));
       checkpoints.put(name, stored);
-      tickets.put(name, stored.ticket());
+      checkpointIds.put(name, stored.checkpointId());
     }
-    Map<String, InputLog> logs = journal.restore(tickets);
+    Map<String, InputLog> logs = journal.restore(checkpointIds);
     checkpoints.forEach((name, stored) -> list(name, stored, requireNonNull(logs.get(name))));
     view.current = lagging.isEmpty();
     instance.series.addAndGet(entries.size());
@@ -371,7 +371,7 @@ final class TaskSeries {
 
   private void checkpoint(SeriesEntry entry, SeriesMonitor monitor, PageStore pages) {
     entry.log = journal.renew(entry.log);
-    monitor.save(pages, entry.arrivedMillis, entry.log.ticket());
+    monitor.save(pages, entry.arrivedMillis, entry.log.checkpointId());
   }
 
   /** Notes what a series waits for. */

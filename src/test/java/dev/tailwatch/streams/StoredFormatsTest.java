@@ -30,7 +30,7 @@ class StoredFormatsTest {
   }
 
   @Test
-  void aJournalSegmentIsTicketArrivalLengthAndInputs(@TempDir Path folder) {
+  void aJournalSegmentIsCheckpointIdArrivalLengthAndInputs(@TempDir Path folder) {
     try (Driven driven = new Driven(folder)) {
       driven.send("a", "1");
       driven.send("a", "{\"time\": 1700000000, \"value\": 1.5}");

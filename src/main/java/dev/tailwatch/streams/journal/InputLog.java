@@ -31,7 +31,7 @@ public final class InputLog {
   private static final byte[] EVENT = Reading.EVENT.bytes();
 
   final String series;
-  final long ticket;
+  final long checkpointId;
   byte[] bytes = EMPTY;
   int length;
 
@@ -49,19 +49,19 @@ public final class InputLog {
 
   /** The calls up to some moment. They never change, so any thread may replay them. */
   public static final class Calls {
-    private final long ticket;
+    private final long checkpointId;
     private final byte[] bytes;
     private final int length;
 
     private Calls(InputLog log) {
-      ticket = log.ticket;
+      checkpointId = log.checkpointId;
       bytes = log.bytes;
       length = log.applied;
     }
 
     /** That of the checkpoint which these calls follow. */
-    public long ticket() {
-      return ticket;
+    public long checkpointId() {
+      return checkpointId;
     }
 
     /** Repeats them on a monitor that was loaded from their checkpoint. */
@@ -75,20 +75,20 @@ public final class InputLog {
     }
   }
 
-  InputLog(String series, long ticket) {
+  InputLog(String series, long checkpointId) {
     this.series = series;
-    this.ticket = ticket;
-    closed = ticket == 0;
+    this.checkpointId = checkpointId;
+    closed = checkpointId == 0;
   }
 
-  /** For a series that has no checkpoint with a ticket. */
+  /** For a series that has no checkpoint with an id. */
   public static InputLog closed(String series) {
     return new InputLog(series, 0);
   }
 
   /** Names the checkpoint that this log follows; 0 if there is none. */
-  public long ticket() {
-    return ticket;
+  public long checkpointId() {
+    return checkpointId;
   }
 
   /** Notes a value that the monitor was given. */
@@ -218,7 +218,7 @@ public final class InputLog {
 
   /** It varies, so that series which report in step do not all take a checkpoint in one commit. */
   private int mostValues() {
-    return VALUES / 2 + (int) (ticket % VALUES);
+    return VALUES / 2 + (int) (checkpointId % VALUES);
   }
 
   private boolean makeRoom(int more) {

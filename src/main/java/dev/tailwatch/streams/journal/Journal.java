@@ -20,12 +20,12 @@ import org.jspecify.annotations.Nullable;
  * Stores the {@link InputLog}s of one task. A commit adds one record, a <i>segment</i>, for all its
  * series together, so a value costs no key and no store operation. For one thread.
  *
- * <p>Each checkpoint of a series gets a new <i>ticket</i>, which its root page holds and its inputs
- * bear. Inputs whose ticket no root holds are thus obsolete, and a segment is deleted when it and
- * all before it have no others.
+ * <p>Each checkpoint of a series gets a new id, which its root page holds and its inputs bear.
+ * Inputs whose id no root holds are thus obsolete, and a segment is deleted when it and all before
+ * it have no others.
  *
  * <p>A segment is stored as page {@link #PAGE} of a series whose name is the segment's number. It
- * is the format version, then for each series its ticket, the time at which its last record
+ * is the format version, then for each series its checkpoint id, the time at which its last record
  * arrived, and the length and bytes of its new inputs. The three numbers are zigzag varints, the
  * first two as differences from the series before.
  */
@@ -56,7 +56,7 @@ public final class Journal {
   private final ByteBuffer open = ByteBuffer.allocate(SEGMENT_BYTES);
   private long openNumber;
   private long storedBytes;
-  private long lastTicket;
+  private long lastCheckpointId;
   private long ticketBefore;
   private long arrivedBefore;
 
@@ -69,18 +69,18 @@ public final class Journal {
   /**
    * Reads the stored segments. Comes before any other call.
    *
-   * @param tickets of every stored series, by name
+   * @param checkpointIds of every stored series, by name
    * @return their logs, by name
    */
-  public Map<String, InputLog> restore(Map<String, Long> tickets) {
+  public Map<String, InputLog> restore(Map<String, Long> checkpointIds) {
     Map<String, InputLog> logs = new HashMap<>();
-    Map<Long, InputLog> byTicket = new HashMap<>();
-    tickets.forEach(
-        (series, ticket) -> {
-          InputLog log = new InputLog(series, ticket);
+    Map<Long, InputLog> byCheckpoint = new HashMap<>();
+    checkpointIds.forEach(
+        (series, checkpointId) -> {
+          InputLog log = new InputLog(series, checkpointId);
           logs.put(series, log);
-          byTicket.put(ticket, log);
-          lastTicket = Math.max(lastTicket, ticket);
+          byCheckpoint.put(checkpointId, log);
+          lastCheckpointId = Math.max(lastCheckpointId, checkpointId);
         });
     List<Long> numbers =
         StorePages.names(store, PAGE).stream().map(Long::valueOf).sorted().toList();
@@ -89,7 +89,7 @@ public final class Journal {
       try {
         PageInput in = PageFormat.open(pagesOf(number).get(PAGE));
         int bytes = 1 + in.available();
-        read(in, byTicket);
+        read(in, byCheckpoint);
         stored(bytes);
       } catch (IOException e) {
         throw new IllegalStateException("stored state is damaged: journal segment " + number, e);
@@ -98,16 +98,16 @@ public final class Journal {
     return logs;
   }
 
-  private void read(PageInput in, Map<Long, InputLog> byTicket) throws IOException {
-    long ticket = 0;
+  private void read(PageInput in, Map<Long, InputLog> byCheckpoint) throws IOException {
+    long checkpointId = 0;
     long arrived = 0;
     while (in.available() > 0) {
-      ticket += readVarint(in);
+      checkpointId += readVarint(in);
       arrived += readVarint(in);
       byte[] calls = new byte[(int) readVarint(in)];
       in.readFully(calls);
-      lastTicket = Math.max(lastTicket, ticket);
-      InputLog log = byTicket.get(ticket);
+      lastCheckpointId = Math.max(lastCheckpointId, checkpointId);
+      InputLog log = byCheckpoint.get(checkpointId);
       if (log != null) {
         enlist(log);
         log.restore(calls, arrived);
@@ -118,7 +118,7 @@ public final class Journal {
   /** Gives up a log, and returns the one that follows its series' new checkpoint. */
   public InputLog renew(InputLog log) {
     forget(log);
-    return new InputLog(log.series, ++lastTicket);
+    return new InputLog(log.series, ++lastCheckpointId);
   }
 
   public void forget(InputLog log) {
@@ -141,11 +141,11 @@ public final class Journal {
       ticketBefore = 0;
       arrivedBefore = 0;
     }
-    writeVarint(log.ticket - ticketBefore);
+    writeVarint(log.checkpointId - ticketBefore);
     writeVarint(arrivedMillis - arrivedBefore);
     writeVarint(length);
     open.put(log.bytes, log.journalled, length);
-    ticketBefore = log.ticket;
+    ticketBefore = log.checkpointId;
     arrivedBefore = arrivedMillis;
     enlist(log);
     log.journalled = log.length;
