@@ -1,12 +1,10 @@
 package dev.tailwatch.streams.journal;
 
-import dev.tailwatch.monitor.state.PageFormat;
-import dev.tailwatch.monitor.state.PageInput;
+import static java.util.Objects.requireNonNull;
+
 import dev.tailwatch.streams.store.StorePages;
 import java.io.IOException;
-import java.nio.ByteBuffer;
 import java.util.ArrayDeque;
-import java.util.Arrays;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
@@ -17,29 +15,21 @@ import org.apache.kafka.streams.state.KeyValueStore;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Stores the {@link InputLog}s of one task. A commit adds one record, a <i>segment</i>, for all its
- * series together, so a value costs no key and no store operation. For one thread.
+ * Stores the {@link InputLog}s of one task. A commit adds one record, a {@link Segment}, for all
+ * its series together, so a value costs no key and no store operation. For one thread.
  *
  * <p>Each checkpoint of a series gets a new id, which its root page holds and its inputs bear.
  * Inputs whose id no root holds are thus obsolete, and a segment is deleted when it and all before
  * it have no others.
  *
- * <p>A segment is stored as page {@link #PAGE} of a series whose name is the segment's number. It
- * is the format version, then for each series its checkpoint id, the time at which its last record
- * arrived, and the length and bytes of its new inputs. The three numbers are zigzag varints, the
- * first two as differences from the series before.
+ * <p>A segment is stored as page {@link #PAGE} of a series whose name is the segment's number.
  */
 public final class Journal {
   /** A kind of page that belongs to no tail, as the season's does. */
   private static final int PAGE = 2 << 24;
 
-  /** Far below the 1 MB that a broker takes by default. */
-  private static final int SEGMENT_BYTES = 64 << 10;
-
   /** What a segment takes in the heap beside its content. */
   private static final int SEGMENT_OVERHEAD = 200;
-
-  private static final int MOST_VARINT_BYTES = 10;
 
   /**
    * Room for the longest log, 1.5 times {@link InputLog#VALUES} at 21 bytes, and a quarter more. So
@@ -52,15 +42,13 @@ public final class Journal {
   /** The logs that have inputs in the journal, in the order of their first segments. */
   private final Set<InputLog> pending = new LinkedHashSet<>();
 
-  private final Deque<Segment> segments = new ArrayDeque<>();
-  private final ByteBuffer open = ByteBuffer.allocate(SEGMENT_BYTES);
+  private final Deque<Stored> segments = new ArrayDeque<>();
+  private final Segment open = new Segment();
   private long openNumber;
   private long storedBytes;
   private long lastCheckpointId;
-  private long ticketBefore;
-  private long arrivedBefore;
 
-  private record Segment(long number, int bytes) {}
+  private record Stored(long number, int bytes) {}
 
   public Journal(KeyValueStore<byte[], byte[]> store) {
     this.store = store;
@@ -86,33 +74,22 @@ public final class Journal {
         StorePages.names(store, PAGE).stream().map(Long::valueOf).sorted().toList();
     for (long number : numbers) {
       openNumber = number;
+      byte[] segment = requireNonNull(pagesOf(number).get(PAGE));
       try {
-        PageInput in = PageFormat.open(pagesOf(number).get(PAGE));
-        int bytes = 1 + in.available();
-        read(in, byCheckpoint);
-        stored(bytes);
+        for (Segment.Entry entry : Segment.read(segment)) {
+          lastCheckpointId = Math.max(lastCheckpointId, entry.checkpointId());
+          InputLog log = byCheckpoint.get(entry.checkpointId());
+          if (log != null) {
+            enlist(log);
+            log.restore(entry.inputs(), entry.arrivedMillis());
+          }
+        }
+        stored(segment.length);
       } catch (IOException e) {
         throw new IllegalStateException("stored state is damaged: journal segment " + number, e);
       }
     }
     return logs;
-  }
-
-  private void read(PageInput in, Map<Long, InputLog> byCheckpoint) throws IOException {
-    long checkpointId = 0;
-    long arrived = 0;
-    while (in.available() > 0) {
-      checkpointId += readVarint(in);
-      arrived += readVarint(in);
-      byte[] calls = new byte[(int) readVarint(in)];
-      in.readFully(calls);
-      lastCheckpointId = Math.max(lastCheckpointId, checkpointId);
-      InputLog log = byCheckpoint.get(checkpointId);
-      if (log != null) {
-        enlist(log);
-        log.restore(calls, arrived);
-      }
-    }
   }
 
   /** Gives up a log, and returns the one that follows its series' new checkpoint. */
@@ -133,20 +110,10 @@ public final class Journal {
     if (length == 0) {
       return;
     }
-    if (open.remaining() < 3 * MOST_VARINT_BYTES + length) {
+    if (!open.hasRoomFor(length)) {
       seal();
     }
-    if (open.position() == 0) {
-      open.put((byte) PageFormat.VERSION);
-      ticketBefore = 0;
-      arrivedBefore = 0;
-    }
-    writeVarint(log.checkpointId - ticketBefore);
-    writeVarint(arrivedMillis - arrivedBefore);
-    writeVarint(length);
-    open.put(log.bytes, log.journalled, length);
-    ticketBefore = log.checkpointId;
-    arrivedBefore = arrivedMillis;
+    open.add(log.checkpointId, arrivedMillis, log.bytes, log.journalled, length);
     enlist(log);
     log.journalled = log.length;
   }
@@ -156,7 +123,7 @@ public final class Journal {
     seal();
     long needed = pending.isEmpty() ? openNumber : pending.iterator().next().firstSegment;
     while (!segments.isEmpty() && segments.element().number() < needed) {
-      Segment oldest = segments.remove();
+      Stored oldest = segments.remove();
       pagesOf(oldest.number()).put(PAGE, null);
       storedBytes -= oldest.bytes();
     }
@@ -164,7 +131,7 @@ public final class Journal {
 
   /** Whether it is too long for a task of so many series, as when a slow one holds on to it. */
   public boolean isOverfull(int series) {
-    return storedBytes > SEGMENT_BYTES + (long) BYTES_A_SERIES * series;
+    return storedBytes > Segment.MOST_BYTES + (long) BYTES_A_SERIES * series;
   }
 
   /** The series that needs the oldest segment; null if none has inputs here. */
@@ -180,38 +147,19 @@ public final class Journal {
   }
 
   private void seal() {
-    if (open.position() > 0) {
-      pagesOf(openNumber).put(PAGE, Arrays.copyOf(open.array(), open.position()));
-      stored(open.position());
-      open.clear();
+    if (!open.isEmpty()) {
+      byte[] segment = open.finish();
+      pagesOf(openNumber).put(PAGE, segment);
+      stored(segment.length);
     }
   }
 
   private void stored(int bytes) {
-    segments.add(new Segment(openNumber++, SEGMENT_OVERHEAD + bytes));
+    segments.add(new Stored(openNumber++, SEGMENT_OVERHEAD + bytes));
     storedBytes += SEGMENT_OVERHEAD + bytes;
   }
 
   private StorePages pagesOf(long segment) {
     return StorePages.of(store, Long.toString(segment));
-  }
-
-  private void writeVarint(long number) {
-    long rest = number << 1 ^ number >> 63;
-    for (; rest >>> 7 != 0; rest >>>= 7) {
-      open.put((byte) (rest | 0x80));
-    }
-    open.put((byte) rest);
-  }
-
-  private static long readVarint(PageInput in) throws IOException {
-    long zigzag = 0;
-    for (int shift = 0; ; shift += 7) {
-      byte next = in.readByte();
-      zigzag |= (next & 0x7FL) << shift;
-      if (next >= 0) {
-        return zigzag >>> 1 ^ -(zigzag & 1);
-      }
-    }
   }
 }

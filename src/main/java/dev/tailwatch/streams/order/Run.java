@@ -27,6 +27,21 @@ import org.jspecify.annotations.Nullable;
 /**
  * A sorted batch of one topic's held observations, which is one entry of the store. It can be put
  * away there, and only its first observation stays in memory.
+ *
+ * <p>The key is its id, in 8 bytes. The value is in the types of {@link java.io.DataOutput}:
+ *
+ * <pre>
+ * byte      format version, 2
+ * UTF       topic
+ * long      when its last record was read, in ms
+ * then for each observation:
+ *   short     its series' number in this run; or −1, and the name as UTF, the first time
+ *   long      time, in µs
+ *   double    value
+ *   Reading   not in version 1
+ *   int       input partition
+ *   long      Kafka timestamp, in ms
+ * </pre>
  */
 final class Run {
   /** Equal observations keep their order of arrival. */
@@ -123,9 +138,6 @@ final class Run {
     return ByteBuffer.allocate(Long.BYTES).putLong(id).array();
   }
 
-  /**
-   * The version and the topic; then each observation, whose series is spelled out the first time.
-   */
   private byte[] encode() {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     Map<String, Integer> numbers = new HashMap<>();
