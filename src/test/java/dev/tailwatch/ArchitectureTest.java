@@ -48,6 +48,9 @@ class ArchitectureTest {
     "notify, model",
     "web, model",
     "broker, ''",
+    "replay, model evt detect monitor backtest",
+    "report, model text evt process detect monitor replay web",
+    "service, model process ingest streams metrics notify web broker config report",
     "config, baseline model text evt detect monitor ingest streams metrics notify web"
   })
   void aPackageUsesOnlyWhatTheTableAllows(String name, String allowed) {
@@ -109,7 +112,7 @@ class ArchitectureTest {
   void theMonitorHasNoKafkaNoClockAndNoFiles() {
     noClasses()
         .that()
-        .resideInAnyPackage(packages("model evt window baseline detect monitor backtest"))
+        .resideInAnyPackage(packages("model evt window baseline detect monitor backtest replay"))
         .should()
         .dependOnClassesThat()
         .resideInAnyPackage("org.apache.kafka..", "java.nio.file..", "java.net.http..")
@@ -117,6 +120,28 @@ class ArchitectureTest {
         .callMethod(System.class, "currentTimeMillis")
         .orShould()
         .callMethod(Instant.class, "now")
+        .check(SOURCE);
+  }
+
+  @Test
+  void onlyTheCommandsKnowPicocliAndNothingKnowsThem() {
+    noClasses()
+        .that()
+        .resideOutsideOfPackage("dev.tailwatch.cli")
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage("picocli..", "dev.tailwatch.cli")
+        .check(SOURCE);
+  }
+
+  @Test
+  void aReplayPrintsNothing() {
+    noClasses()
+        .that()
+        .resideInAnyPackage(packages("replay"))
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage("java.io..", "org.slf4j..")
         .check(SOURCE);
   }
 

@@ -1,30 +1,23 @@
 package dev.tailwatch.cli;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.tailwatch.config.Settings;
 import dev.tailwatch.model.BadInputException;
-import dev.tailwatch.model.RecordJson;
+import dev.tailwatch.model.Estimate;
 import dev.tailwatch.monitor.estimate.SampleAnalysis;
-import dev.tailwatch.text.Printable;
+import dev.tailwatch.replay.Analysis;
+import dev.tailwatch.report.AnalysisReport;
+import dev.tailwatch.report.OutputFiles;
+import dev.tailwatch.report.PathsCsv;
 import dev.tailwatch.web.HtmlReport;
 import java.io.IOException;
-import java.io.PrintWriter;
-import java.io.Writer;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.Callable;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Spec;
 
 /** Estimates from each series of a file as one sample. */
 @Command(
@@ -38,18 +31,8 @@ import picocli.CommandLine.Spec;
       "  tailwatch analyze claims.csv --paths > paths.csv",
       "  tailwatch analyze --prometheus localhost:9090 --query node_load1 --since 30d"
     })
-final class AnalyzeCommand implements Callable<Integer> {
+final class AnalyzeCommand extends FileCommand {
   private static final String STANDARD = "-";
-
-  @Spec private CommandSpec spec;
-  @Mixin private SettingsOptions options;
-  @Mixin private FileOptions files;
-
-  @Parameters(
-      paramLabel = "FILE",
-      arity = "0..1",
-      description = "The file, or - for standard input.")
-  private @Nullable String file;
 
   @Option(
       names = "--k",
@@ -83,20 +66,21 @@ final class AnalyzeCommand implements Callable<Integer> {
   public Integer call() throws IOException {
     String input = input();
     Settings settings = options.load(overrides());
-    Logging.apply(settings.service().log());
-    PrintWriter out = spec.commandLine().getOut();
-    List<SampleAnalysis> analyses = analyze(input, settings);
+    Analysis analysis = new Analysis(settings::forSeries, options.load()::forSeries);
+    files.read(input, settings.limits(), err(), fraction -> {}, analysis::observe);
+    analysis.notes().forEach(this::note);
+    List<SampleAnalysis> analyses = analysis.finish();
+    if (analyses.isEmpty()) {
+      throw new BadInputException(input + ": too little data; no observation is left to analyze");
+    }
     if (STANDARD.equals(paths)) {
-      PathsCsv.write(analyses, out);
+      PathsCsv.write(analyses, out());
     } else {
-      for (SampleAnalysis analysis : analyses) {
-        out.println(
-            json
-                ? new String(RecordJson.write(analysis.estimate()), UTF_8)
-                : AnalysisReport.of(analysis.estimate()));
-      }
+      Consumer<Estimate> print =
+          json ? this::printJson : each -> out().println(AnalysisReport.of(each));
+      analyses.stream().map(SampleAnalysis::estimate).forEach(print);
       if (paths != null) {
-        writePaths(analyses, Path.of(paths));
+        PathsCsv.write(analyses, Path.of(paths));
       }
     }
     if (html != null) {
@@ -132,40 +116,5 @@ final class AnalyzeCommand implements Callable<Integer> {
     }
     SettingsOptions.putIfGiven(overrides, "estimators.run_length", runLength);
     return overrides;
-  }
-
-  private List<SampleAnalysis> analyze(String input, Settings settings) {
-    PrintWriter err = spec.commandLine().getErr();
-    Settings streaming = options.load();
-    Map<String, WholeSeries> series = new LinkedHashMap<>();
-    files.read(
-        input,
-        settings.limits(),
-        err,
-        fraction -> {},
-        observation ->
-            series
-                .computeIfAbsent(
-                    observation.series(),
-                    name ->
-                        new WholeSeries(name, settings.forSeries(name), streaming.forSeries(name)))
-                .add(observation));
-    List<SampleAnalysis> analyses = new ArrayList<>();
-    for (WholeSeries each : series.values()) {
-      each.notes().forEach(note -> err.println(Printable.of(note)));
-      analyses.addAll(each.analyze(series.size() == 1));
-    }
-    if (analyses.isEmpty()) {
-      throw new BadInputException(input + ": too little data; no observation is left to analyze");
-    }
-    return analyses;
-  }
-
-  private static void writePaths(List<SampleAnalysis> analyses, Path target) {
-    try (Writer writer = Files.newBufferedWriter(target)) {
-      PathsCsv.write(analyses, writer);
-    } catch (IOException e) {
-      throw OutputFiles.unwritable(target, e);
-    }
   }
 }

@@ -1,27 +1,22 @@
 package dev.tailwatch.cli;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.tailwatch.config.Settings;
 import dev.tailwatch.model.BacktestResult;
 import dev.tailwatch.model.BadInputException;
-import dev.tailwatch.model.RecordJson;
-import dev.tailwatch.text.Printable;
-import dev.tailwatch.web.HtmlReport;
+import dev.tailwatch.replay.BacktestRun;
+import dev.tailwatch.report.BacktestPage;
+import dev.tailwatch.report.BacktestReport;
+import dev.tailwatch.report.ForecastsCsv;
+import dev.tailwatch.report.OutputFiles;
+import dev.tailwatch.report.Progress;
 import java.io.IOException;
-import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.Callable;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Spec;
 
 /** Tests the one-step risk forecasts that the service would have made on a file. */
 @Command(
@@ -34,17 +29,7 @@ import picocli.CommandLine.Spec;
       "  tailwatch backtest returns.csv --tail lower --probability 0.01 --html out.html",
       "  tailwatch simulate garch --n 10000 | tailwatch backtest - --forecasts out.csv"
     })
-final class BacktestCommand implements Callable<Integer> {
-  @Spec private CommandSpec spec;
-  @Mixin private SettingsOptions options;
-  @Mixin private FileOptions files;
-
-  @Parameters(
-      paramLabel = "FILE",
-      arity = "0..1",
-      description = "The file, or - for standard input.")
-  private @Nullable String file;
-
+final class BacktestCommand extends FileCommand {
   @Option(
       names = "--probability",
       paramLabel = "P",
@@ -75,35 +60,33 @@ final class BacktestCommand implements Callable<Integer> {
     OutputFiles.refuseOverwrite(input, "--forecasts", forecasts);
     OutputFiles.refuseOverwrite(input, "--html", html);
     Settings settings = options.load(Map.of("estimators.probabilities", probabilities()));
-    Logging.apply(settings.service().log());
-    PrintWriter out = spec.commandLine().getOut();
-    PrintWriter err = spec.commandLine().getErr();
-    BacktestRun run;
+    BacktestRun run = new BacktestRun(settings::forSeries);
+    BacktestPage page = new BacktestPage();
+    if (html != null) {
+      run.tell(page);
+    }
     try (ForecastsCsv csv = forecasts == null ? null : new ForecastsCsv(forecasts)) {
-      run = new BacktestRun(settings, csv, html != null);
-      Progress progress = new Progress("The backtest", "Tested", files, err);
-      files.read(
-          input, settings.limits(), err, done -> progress.report(done, run.values()), run::observe);
+      if (csv != null) {
+        run.tell(csv);
+      }
+      read(settings, new Progress("The backtest", "Tested", err()), run::observe);
       run.finish();
     }
     List<List<BacktestResult>> results = run.results();
-    run.notes().forEach(note -> err.println(Printable.of(note)));
-    String title = files.title(input);
+    run.notes().forEach(this::note);
     if (results.isEmpty()) {
-      throw new BadInputException(title + ": no series has a forecast to test");
+      throw new BadInputException(files.title(input) + ": no series has a forecast to test");
     }
     if (json) {
-      results.stream()
-          .flatMap(List::stream)
-          .forEach(result -> out.println(new String(RecordJson.write(result), UTF_8)));
+      results.forEach(each -> each.forEach(this::printJson));
     } else {
-      BacktestReport.print(results, files.numbered(), out);
+      BacktestReport.print(results, files.numbered(), out());
     }
     if (html != null) {
-      HtmlReport.writeBacktest(html, title, files.numbered(), results, run::plot);
-      err.println("Wrote " + Printable.of(html.toString()));
+      page.write(html, files.title(input), files.numbered(), results);
+      note("Wrote " + html);
     }
-    return out.checkError() ? 1 : 0;
+    return out().checkError() ? 1 : 0;
   }
 
   /** By default the levels of Basel's shortfall and value at risk, and a rare one. */

@@ -4,6 +4,7 @@ import dev.tailwatch.config.Scalars;
 import dev.tailwatch.model.BadInputException;
 import dev.tailwatch.process.NoiseKind;
 import dev.tailwatch.process.Rhythm;
+import dev.tailwatch.report.SimulatedCsv.Clock;
 import java.time.DateTimeException;
 import java.time.Duration;
 import java.time.LocalDate;
@@ -58,17 +59,6 @@ final class ClockOptions {
       paramLabel = "L",
       description = "The level that the season moves, and the values lie around (default: 0).")
   private @Nullable Double level;
-
-  /** When each value comes, and what the season makes of it. */
-  record Clock(ZonedDateTime start, Duration pace, Rhythm season, NoiseKind noise, double level) {
-    ZonedDateTime time(long position) {
-      return start.plus(Duration.ofMillis(Math.multiplyExact(pace.toMillis(), position)));
-    }
-
-    double value(ZonedDateTime time, double modelled) {
-      return noise.apply(level, season.at(time), modelled);
-    }
-  }
 
   /** The clock for so many values; null if no flag asks for one. */
   @Nullable Clock clock(long n) {

@@ -1,15 +1,15 @@
 package dev.tailwatch.cli;
 
-import dev.tailwatch.broker.EmbeddedBroker;
 import dev.tailwatch.config.Settings;
-import java.io.IOException;
+import dev.tailwatch.service.Demo;
+import dev.tailwatch.service.Lifetime;
 import java.io.PrintWriter;
-import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -58,40 +58,14 @@ final class DemoCommand implements Callable<Integer> {
     if (files.isEmpty() && fileOptions.fromPrometheus()) {
       files.add(fileOptions.input(null));
     }
-    return Lifetime.run(spec.commandLine().getErr(), this::start);
-  }
-
-  private void start(Lifetime lifetime) throws IOException, InterruptedException {
     PrintWriter out = spec.commandLine().getOut();
     PrintWriter err = spec.commandLine().getErr();
-    TemporaryFolder folder = new TemporaryFolder("demo");
-    lifetime.own(folder);
-    int usualPort = EmbeddedBroker.isFree(RunCommand.KAFKA_PORT) ? RunCommand.KAFKA_PORT : 0;
-
-    Service service =
-        Service.start(
-            this::load,
-            new Service.Embedded(folder.path(), brokerPort == null ? usualPort : brokerPort),
-            lifetime);
-    if (!service.announce(out, lifetime)) {
-      return;
-    }
-    out.println();
-    out.println("γ is how heavy the tail is: the higher, the wilder the extremes.");
-    out.println("θ is how they cluster: at 1 they come alone, at 0.5 in bursts of two.");
-    out.println();
-
-    Settings settings = service.settings();
-    Instant from = files.isEmpty() ? Instant.now().minusSeconds(1) : Instant.MIN;
-    lifetime.background(
-        "demo-terminal", unused -> DemoTerminal.follow(settings.service(), from, out));
-    if (files.isEmpty()) {
-      DemoFeed.start(settings, lifetime, out);
-    } else {
-      lifetime.background(
-          "demo-files",
-          unused -> files.forEach(file -> PublishCommand.send(file, fileOptions, settings, err)));
-    }
+    Consumer<Settings> send =
+        settings -> files.forEach(file -> PublishCommand.send(file, fileOptions, settings, err));
+    return Lifetime.run(
+        failure -> Main.report(failure, err),
+        lifetime ->
+            Demo.start(this::load, brokerPort, files.isEmpty() ? null : send, lifetime, out));
   }
 
   private Settings load(Map<String, String> above) {

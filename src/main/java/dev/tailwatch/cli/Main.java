@@ -84,6 +84,9 @@ public final class Main {
 
   /** Prints a failure as one line, and returns the exit status for it. */
   static int report(Throwable failure, PrintWriter err) {
+    if (failure instanceof FileCommand.OutputClosed) {
+      return 1;
+    }
     // Not a constant: a logger takes its level when it is made, which must follow the settings.
     LoggerFactory.getLogger(Main.class).debug("failed", failure);
     String message;

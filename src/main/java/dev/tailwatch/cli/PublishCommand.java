@@ -2,6 +2,8 @@ package dev.tailwatch.cli;
 
 import dev.tailwatch.config.Settings;
 import dev.tailwatch.model.BadInputException;
+import dev.tailwatch.service.DemoFeed;
+import dev.tailwatch.service.Lifetime;
 import dev.tailwatch.streams.ObservationProducer;
 import dev.tailwatch.streams.TopicSettings;
 import dev.tailwatch.text.Printable;
@@ -10,15 +12,10 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Locale;
 import java.util.Map;
-import java.util.concurrent.Callable;
 import java.util.concurrent.atomic.LongAdder;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Spec;
 
 /** Sends a file, a server's history or the demo's feed to the observations topic. */
 @Command(
@@ -33,17 +30,7 @@ import picocli.CommandLine.Spec;
       "  tailwatch publish --prometheus localhost:9090 --query node_load1 --since 14d",
       "  tailwatch publish --demo"
     })
-final class PublishCommand implements Callable<Integer> {
-  @Spec private CommandSpec spec;
-  @Mixin private SettingsOptions options;
-  @Mixin private FileOptions files;
-
-  @Parameters(
-      paramLabel = "FILE",
-      arity = "0..1",
-      description = "The file, or - for standard input.")
-  private @Nullable String file;
-
+final class PublishCommand extends FileCommand {
   @Option(
       names = "--demo",
       description = "In place of a file, send the demo's simulated series until stopped.")
@@ -63,15 +50,15 @@ final class PublishCommand implements Callable<Integer> {
     String input = demo ? null : files.input(file);
     Settings settings =
         options.load(bootstrap == null ? Map.of() : Map.of("kafka.bootstrap", bootstrap));
-    Logging.apply(settings.service().log());
-    PrintWriter err = spec.commandLine().getErr();
     if (input == null) {
-      return Lifetime.run(err, lifetime -> DemoFeed.start(settings, lifetime, err));
+      return Lifetime.run(
+          failure -> Main.report(failure, err()),
+          lifetime -> DemoFeed.start(settings, lifetime, err()));
     }
     if (file != null) {
       requireFile(file);
     }
-    send(input, files, settings, err);
+    send(input, files, settings, err());
     return 0;
   }
 

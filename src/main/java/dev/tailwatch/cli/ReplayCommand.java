@@ -1,23 +1,19 @@
 package dev.tailwatch.cli;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.tailwatch.config.Settings;
 import dev.tailwatch.model.Alert;
-import dev.tailwatch.model.RecordJson;
-import dev.tailwatch.text.Printable;
-import dev.tailwatch.web.HtmlReport;
-import java.io.PrintWriter;
+import dev.tailwatch.replay.Replay;
+import dev.tailwatch.report.OutputFiles;
+import dev.tailwatch.report.Progress;
+import dev.tailwatch.report.ReplayPage;
+import dev.tailwatch.report.ReplayReport;
+import dev.tailwatch.report.Timeline;
+import java.io.IOException;
 import java.nio.file.Path;
-import java.util.Locale;
-import java.util.concurrent.Callable;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Spec;
 
 /** Runs a file through the monitor, with no broker. */
 @Command(
@@ -32,17 +28,7 @@ import picocli.CommandLine.Spec;
       "  tailwatch replay --prometheus localhost:9090 --query node_load1 --since 30d",
       "  tailwatch simulate garch --n 50000 | tailwatch replay - --json"
     })
-final class ReplayCommand implements Callable<Integer> {
-  @Spec private CommandSpec spec;
-  @Mixin private SettingsOptions options;
-  @Mixin private FileOptions files;
-
-  @Parameters(
-      paramLabel = "FILE",
-      arity = "0..1",
-      description = "The file, or - for standard input.")
-  private @Nullable String file;
-
+final class ReplayCommand extends FileCommand {
   @Option(
       names = "--json",
       description = "Print the records of the estimates and alerts topics, one a line.")
@@ -55,55 +41,33 @@ final class ReplayCommand implements Callable<Integer> {
   private @Nullable Path html;
 
   @Override
-  public Integer call() {
+  public Integer call() throws IOException {
     String input = files.input(file);
+    OutputFiles.refuseOverwrite(input, "--html", html);
     Settings settings = options.load();
-    Logging.apply(settings.service().log());
-    PrintWriter out = spec.commandLine().getOut();
-    PrintWriter err = spec.commandLine().getErr();
-    Replay backtest = new Replay(settings, html != null, record -> print(record, out));
-    Progress progress = new Progress("Replay", "Replayed", files, err);
-    try {
-      files.read(
-          input,
-          settings.limits(),
-          err,
-          done -> {
-            if (out.checkError()) {
-              throw new OutputClosed();
-            }
-            progress.report(done, backtest.values());
-          },
-          backtest::observe);
-    } catch (OutputClosed e) {
-      return 1;
+    ReplayPage page = new ReplayPage();
+    Consumer<Record> print = json ? this::printJson : this::printAlert;
+    Replay replay =
+        new Replay(settings::forSeries, html == null ? print : print.andThen(page::keep));
+    if (html != null) {
+      replay.onStart(page::trace);
     }
-    backtest.finish(!files.numbered());
-    backtest.notes().forEach(err::println);
+    read(settings, new Progress("Replay", "Replayed", err()), replay::observe);
+    replay.finish(!files.numbered());
+    ReplayReport.printNotes(replay, err());
     if (!json) {
-      backtest.summary().forEach(out::println);
+      ReplayReport.print(replay, !files.numbered(), out());
     }
     if (html != null) {
-      HtmlReport.write(html, files.title(input), backtest.details(), backtest::outline);
-      err.println("Wrote " + Printable.of(html.toString()));
+      page.write(html, files.title(input), replay);
+      note("Wrote " + html);
     }
-    return out.checkError() ? 1 : 0;
+    return out().checkError() ? 1 : 0;
   }
 
-  private void print(Record record, PrintWriter out) {
-    if (json) {
-      out.println(new String(RecordJson.write(record), UTF_8));
-    } else if (record instanceof Alert alert) {
-      out.println(
-          files.numbered()
-              ? Timeline.line(
-                  String.format(Locale.ROOT, "row %-9d", alert.time().getEpochSecond()), alert)
-              : Timeline.line(alert));
+  private void printAlert(Record record) {
+    if (record instanceof Alert alert) {
+      out().println(Timeline.line(alert, files.numbered()));
     }
-  }
-
-  /** Nobody reads on, as after {@code | head}. */
-  private static final class OutputClosed extends RuntimeException {
-    private static final long serialVersionUID = 1;
   }
 }

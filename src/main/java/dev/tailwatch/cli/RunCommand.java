@@ -2,6 +2,9 @@ package dev.tailwatch.cli;
 
 import dev.tailwatch.config.Settings;
 import dev.tailwatch.model.BadInputException;
+import dev.tailwatch.service.Lifetime;
+import dev.tailwatch.service.Service;
+import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.Map;
@@ -25,8 +28,6 @@ import picocli.CommandLine.Spec;
       "      --set kafka.properties.security.protocol=SSL"
     })
 final class RunCommand implements Callable<Integer> {
-  static final int KAFKA_PORT = 9092;
-
   @Spec private CommandSpec spec;
   @Mixin private SettingsOptions settings;
 
@@ -67,12 +68,12 @@ final class RunCommand implements Callable<Integer> {
     Service.Embedded broker =
         embedded == null
             ? null
-            : new Service.Embedded(embedded, brokerPort == null ? KAFKA_PORT : brokerPort);
+            : new Service.Embedded(
+                embedded, brokerPort == null ? Service.Embedded.USUAL_PORT : brokerPort);
+    PrintWriter err = spec.commandLine().getErr();
     return Lifetime.run(
-        spec.commandLine().getErr(),
-        lifetime ->
-            Service.start(this::load, broker, lifetime)
-                .announce(spec.commandLine().getErr(), lifetime));
+        failure -> Main.report(failure, err),
+        lifetime -> Service.start(this::load, broker, lifetime).announce(err, lifetime));
   }
 
   private Settings load(Map<String, String> above) {

@@ -2,13 +2,14 @@ package dev.tailwatch.cli;
 
 import dev.tailwatch.config.Settings;
 import dev.tailwatch.config.SettingsLoader;
+import dev.tailwatch.service.Logging;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
-/** The options by which every command takes settings. */
+/** The options by which every command takes settings. Loading them sets the level of the log. */
 final class SettingsOptions {
   @Option(
       names = "--config",
@@ -65,7 +66,9 @@ final class SettingsOptions {
     putIfGiven(flags, "origin", origin);
     putIfGiven(flags, "baseline", baseline);
     flags.putAll(above);
-    return SettingsLoader.load(config, System.getenv(), flags);
+    Settings settings = SettingsLoader.load(config, System.getenv(), flags);
+    Logging.apply(settings.service().log());
+    return settings;
   }
 
   static void putIfGiven(Map<String, String> flags, String key, @Nullable Object value) {

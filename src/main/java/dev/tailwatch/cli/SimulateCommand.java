@@ -1,12 +1,10 @@
 package dev.tailwatch.cli;
 
-import com.fasterxml.jackson.core.io.NumberOutput;
 import dev.tailwatch.model.BadInputException;
 import dev.tailwatch.process.Model;
 import dev.tailwatch.process.Zoo;
+import dev.tailwatch.report.SimulatedCsv;
 import java.io.PrintWriter;
-import java.time.ZonedDateTime;
-import java.time.format.DateTimeFormatter;
 import java.util.List;
 import java.util.Locale;
 import java.util.OptionalDouble;
@@ -39,8 +37,6 @@ import picocli.CommandLine.Spec;
       "      --level 1000 --pace 5m --time-zone Europe/Berlin"
     })
 final class SimulateCommand implements Callable<Integer> {
-  private static final int BATCH_CHARS = 1 << 16;
-
   @Spec private CommandSpec spec;
 
   @Parameters(
@@ -79,34 +75,7 @@ final class SimulateCommand implements Callable<Integer> {
       printList(out);
       return 0;
     }
-    DoubleSupplier values = values();
-    ClockOptions.Clock clock = clockOptions.clock(n);
-    StringBuilder batch = new StringBuilder(clock == null ? "value\n" : "time,value\n");
-    for (long i = 0; i < n; i++) {
-      double value = values.getAsDouble();
-      if (clock != null) {
-        ZonedDateTime time = clock.time(i);
-        value = clock.value(time, value);
-        DateTimeFormatter.ISO_OFFSET_DATE_TIME.formatTo(time, batch);
-        batch.append(',');
-      }
-      if (!Double.isFinite(value)) {
-        throw new BadInputException("value " + (i + 1) + " overflows; use a smaller scale");
-      }
-      if (value == Math.rint(value) && Math.abs(value) < 1e15) {
-        batch.append((long) value).append('\n');
-      } else {
-        batch.append(NumberOutput.toString(value, true)).append('\n');
-      }
-      if (batch.length() >= BATCH_CHARS || i == n - 1) {
-        out.append(batch);
-        batch.setLength(0);
-        if (out.checkError()) {
-          return 1;
-        }
-      }
-    }
-    return 0;
+    return SimulatedCsv.write(values(), n, clockOptions.clock(n), out) ? 0 : 1;
   }
 
   private DoubleSupplier values() {

@@ -1,4 +1,4 @@
-/** The commands, and the wiring of all other packages into a running service. */
+/** The commands and their options. Each turns flags into a call. */
 @NullMarked
 package dev.tailwatch.cli;
 

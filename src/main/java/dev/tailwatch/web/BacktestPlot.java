@@ -1,5 +1,6 @@
 package dev.tailwatch.web;
 
+
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.tailwatch.model.BacktestResult;
@@ -22,31 +23,10 @@ public final class BacktestPlot {
   private static final int LEAST = 250;
 
   private final Tail tail;
-  private final Sample held = new Sample();
-  private final Sample breached = new Sample();
+  private final Thinned<Point> held = new Thinned<>();
+  private final Thinned<Point> breached = new Thinned<>();
 
   private record Point(long seq, long timeMicros, double value, Forecast forecast) {}
-
-  /** Every so-manieth of a growing number of points. */
-  private static final class Sample {
-    private List<Point> points = new ArrayList<>();
-    private long seen;
-    private long stride = 1;
-
-    void add(Point point, int most) {
-      if (seen++ % stride == 0) {
-        points.add(point);
-      }
-      while (points.size() > most) {
-        List<Point> half = new ArrayList<>();
-        for (int i = 0; i < points.size(); i += 2) {
-          half.add(points.get(i));
-        }
-        points = half;
-        stride *= 2;
-      }
-    }
-  }
 
   public BacktestPlot(Tail tail) {
     this.tail = tail;
@@ -67,12 +47,12 @@ public final class BacktestPlot {
 
   /** Each result with the levels and breaches of its probability, and the observations. */
   ObjectNode toJson(List<BacktestResult> results) {
-    List<Point> points = new ArrayList<>(held.points);
-    points.addAll(breached.points);
+    List<Point> points = new ArrayList<>(held.kept());
+    points.addAll(breached.kept());
     points.sort((one, other) -> Long.compare(one.seq, other.seq));
     ObjectNode json = Json.object();
     ObjectNode observations =
-        json.putObject("observations").put("count", held.seen + breached.seen);
+        json.putObject("observations").put("count", held.seen() + breached.seen());
     points.stream().map(Point::seq).forEach(observations.putArray("seq")::add);
     points.stream().map(Point::timeMicros).forEach(observations.putArray("time_us")::add);
     points.stream().map(Point::value).forEach(observations.putArray("value")::add);

@@ -1,7 +1,7 @@
 package dev.tailwatch.study;
 
-import dev.tailwatch.cli.TemporaryFolder;
 import dev.tailwatch.evt.Extremes;
+import dev.tailwatch.service.TemporaryFolder;
 import dev.tailwatch.study.ConstantErrors.Measure;
 import java.io.IOException;
 import java.net.URL;

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.tailwatch.CrashFeed;
 import dev.tailwatch.CrashHarness;
 import dev.tailwatch.Launched;
-import dev.tailwatch.cli.TemporaryFolder;
+import dev.tailwatch.service.TemporaryFolder;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -2,7 +2,7 @@ package dev.tailwatch.study;
 
 import dev.tailwatch.Launched;
 import dev.tailwatch.broker.EmbeddedBroker;
-import dev.tailwatch.cli.TemporaryFolder;
+import dev.tailwatch.service.TemporaryFolder;
 import java.io.BufferedWriter;
 import java.io.IOException;
 import java.io.OutputStream;

@@ -1,4 +1,4 @@
-package dev.tailwatch.cli;
+package dev.tailwatch.report;
 
 import java.util.ArrayList;
 import java.util.List;

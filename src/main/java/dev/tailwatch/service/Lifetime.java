@@ -1,21 +1,22 @@
-package dev.tailwatch.cli;
+package dev.tailwatch.service;
 
-import java.io.PrintWriter;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
+import java.util.function.ToIntFunction;
 
 /** The life of a command that runs until a signal or a failure, and then closes what it opened. */
-final class Lifetime {
+public final class Lifetime {
   private static final long CLOSE_PATIENCE_SECONDS = 60;
 
   private final Deque<AutoCloseable> opened = new ArrayDeque<>();
   private final CompletableFuture<Optional<Throwable>> ended = new CompletableFuture<>();
 
+  /** What is done within a lifetime. */
   @FunctionalInterface
-  interface Body {
+  public interface Body {
     void run(Lifetime lifetime) throws Exception;
   }
 
@@ -23,8 +24,10 @@ final class Lifetime {
 
   /**
    * Runs the body, waits for the end, closes everything in reverse, and returns the exit status.
+   *
+   * @param report tells the user of a failure, and gives the status for it
    */
-  static int run(PrintWriter err, Body body) {
+  public static int run(ToIntFunction<Throwable> report, Body body) {
     Lifetime lifetime = new Lifetime();
     CompletableFuture<Integer> status = new CompletableFuture<>();
     Thread onSignal =
@@ -42,12 +45,12 @@ final class Lifetime {
     } catch (Exception | Error e) {
       lifetime.fail(e);
     }
-    int exit = lifetime.ended.join().map(failure -> Main.report(failure, err)).orElse(0);
+    int exit = lifetime.ended.join().map(report::applyAsInt).orElse(0);
     for (AutoCloseable resource : lifetime.opened) {
       try {
         resource.close();
       } catch (Exception e) {
-        exit = Math.max(exit, Main.report(e, err));
+        exit = Math.max(exit, report.applyAsInt(e));
       }
     }
     status.complete(exit);

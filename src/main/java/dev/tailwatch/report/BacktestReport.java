@@ -1,4 +1,4 @@
-package dev.tailwatch.cli;
+package dev.tailwatch.report;
 
 import dev.tailwatch.model.BacktestResult;
 import dev.tailwatch.model.BacktestResult.Scores;
@@ -12,7 +12,7 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** The readable report of {@code backtest}: for each probability a verdict, then the scores. */
-final class BacktestReport {
+public final class BacktestReport {
   private static final String ROW = "  %-32s%12s%14s%14s%n";
 
   private static final String KEY =
@@ -26,7 +26,7 @@ final class BacktestReport {
   private BacktestReport() {}
 
   /** {@code numbered} is true if the times are row numbers. */
-  static void print(List<List<BacktestResult>> series, boolean numbered, PrintWriter out) {
+  public static void print(List<List<BacktestResult>> series, boolean numbered, PrintWriter out) {
     for (List<BacktestResult> results : series) {
       BacktestResult first = results.get(0);
       out.printf(

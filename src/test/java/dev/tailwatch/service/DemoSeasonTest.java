@@ -1,4 +1,4 @@
-package dev.tailwatch.cli;
+package dev.tailwatch.service;
 
 import static org.assertj.core.api.Assertions.assertThat;
 

@@ -1,4 +1,4 @@
-package dev.tailwatch.cli;
+package dev.tailwatch.report;
 
 import dev.tailwatch.model.BadInputException;
 import java.io.IOException;
@@ -7,10 +7,11 @@ import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 
 /** What can go wrong with a file that an option names for output. */
-final class OutputFiles {
+public final class OutputFiles {
   private OutputFiles() {}
 
-  static void refuseOverwrite(String input, String option, @Nullable Path target)
+  /** Throws {@link BadInputException} if the target is the input itself. */
+  public static void refuseOverwrite(String input, String option, @Nullable Path target)
       throws IOException {
     Path source = Path.of(input);
     if (target != null

@@ -1,4 +1,4 @@
-package dev.tailwatch.cli;
+package dev.tailwatch.replay;
 
 import dev.tailwatch.evt.Extremes;
 import dev.tailwatch.evt.KRule;
@@ -30,7 +30,6 @@ final class WholeSeries {
   private final DoubleStream.Builder values = DoubleStream.builder();
   private int size;
 
-  /** {@code streaming} lacks the flags that suit the whole sample alone, and makes the forecast. */
   WholeSeries(String name, SeriesSettings settings, SeriesSettings streaming) {
     this.streaming = streaming;
     this.name = name;
@@ -50,7 +49,6 @@ final class WholeSeries {
     }
   }
 
-  /** What the user should know, a line each. */
   List<String> notes() {
     List<String> notes = new ArrayList<>();
     skipped.forEach(

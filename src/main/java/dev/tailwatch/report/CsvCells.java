@@ -1,4 +1,4 @@
-package dev.tailwatch.cli;
+package dev.tailwatch.report;
 
 import com.fasterxml.jackson.core.io.NumberOutput;
 import dev.tailwatch.text.Printable;

@@ -1,34 +1,35 @@
-package dev.tailwatch.cli;
+package dev.tailwatch.report;
 
 import java.io.PrintWriter;
 import java.util.Locale;
 import java.util.concurrent.TimeUnit;
 
 /** Tells every few seconds how far a command has come through its input. */
-final class Progress {
+public final class Progress {
   private static final long EVERY_NANOS = TimeUnit.SECONDS.toNanos(3);
 
   private final String job;
   private final String past;
   private final PrintWriter err;
-
-  /** A server's history reports its own progress. */
-  private final boolean silent;
-
+  private long values;
   private long last = System.nanoTime();
 
   /** With the job's name and its verb, such as "Replay" and "Replayed". */
-  Progress(String job, String past, FileOptions input, PrintWriter err) {
-    silent = input.fromPrometheus();
+  public Progress(String job, String past, PrintWriter err) {
     this.job = job;
     this.past = past;
     this.err = err;
   }
 
+  /** One more value was read. */
+  public void count() {
+    values++;
+  }
+
   /** {@code done} is a fraction, or 0 if the length is unknown. */
-  void report(double done, long values) {
+  public void report(double done) {
     long now = System.nanoTime();
-    if (silent || now - last < EVERY_NANOS || done >= 1) {
+    if (now - last < EVERY_NANOS || done >= 1) {
       return;
     }
     last = now;

@@ -1,10 +1,11 @@
-package dev.tailwatch.cli;
+package dev.tailwatch.service;
 
 import dev.tailwatch.model.Micros;
 import dev.tailwatch.model.Observation;
 import dev.tailwatch.process.Model;
 import dev.tailwatch.process.NoiseKind;
 import dev.tailwatch.process.Rhythm;
+import dev.tailwatch.report.Timeline;
 import java.time.Duration;
 import java.time.ZoneOffset;
 import java.time.ZonedDateTime;

@@ -1,9 +1,10 @@
-package dev.tailwatch.cli;
+package dev.tailwatch.service;
 
 import dev.tailwatch.config.Settings;
 import dev.tailwatch.model.Micros;
 import dev.tailwatch.model.Observation;
 import dev.tailwatch.process.Model;
+import dev.tailwatch.report.Timeline;
 import dev.tailwatch.streams.ObservationProducer;
 import java.io.PrintWriter;
 import java.time.Instant;
@@ -16,7 +17,7 @@ import java.util.function.DoubleSupplier;
  * and then all but one shift and recover on a five-minute cycle. {@link DemoSeason} runs beside
  * them.
  */
-final class DemoFeed {
+public final class DemoFeed {
   static final int HISTORY = 10_000;
 
   private static final int PER_SECOND = 100;
@@ -70,7 +71,7 @@ final class DemoFeed {
   }
 
   /** Feeds the observations topic in real time until the lifetime ends. */
-  static void start(Settings settings, Lifetime lifetime, PrintWriter narration) {
+  public static void start(Settings settings, Lifetime lifetime, PrintWriter narration) {
     ObservationProducer producer =
         lifetime.own(
             new ObservationProducer(settings.service().kafka(), settings.service().topics()));

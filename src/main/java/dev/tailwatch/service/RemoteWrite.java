@@ -1,4 +1,4 @@
-package dev.tailwatch.cli;
+package dev.tailwatch.service;
 
 import dev.tailwatch.config.ServiceSettings;
 import dev.tailwatch.ingest.Limits;

@@ -1,9 +1,10 @@
-package dev.tailwatch.cli;
+package dev.tailwatch.service;
 
 import dev.tailwatch.config.ServiceSettings;
 import dev.tailwatch.model.Alert;
 import dev.tailwatch.model.Estimate;
 import dev.tailwatch.model.RecordJson;
+import dev.tailwatch.report.Timeline;
 import dev.tailwatch.streams.TopicSettings;
 import java.io.PrintWriter;
 import java.time.Duration;
@@ -58,7 +59,7 @@ final class DemoTerminal {
         for (ConsumerRecord<byte[], byte[]> record : records.records(topics.alerts())) {
           Alert alert = RecordJson.read(record.value(), Alert.class);
           if (!alert.time().isBefore(from)) {
-            out.println(Timeline.line(alert));
+            out.println(Timeline.line(alert, false));
           }
         }
         for (ConsumerRecord<byte[], byte[]> record : records.records(topics.estimates())) {

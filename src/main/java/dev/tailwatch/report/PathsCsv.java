@@ -1,4 +1,4 @@
-package dev.tailwatch.cli;
+package dev.tailwatch.report;
 
 import de.siegmar.fastcsv.writer.CsvWriter;
 import de.siegmar.fastcsv.writer.LineDelimiter;
@@ -10,17 +10,27 @@ import dev.tailwatch.model.Estimate;
 import dev.tailwatch.monitor.estimate.SampleAnalysis;
 import java.io.IOException;
 import java.io.Writer;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.Stream;
 
 /** Every estimator against k, one row a k. A cell is empty where its formula is undefined. */
-final class PathsCsv {
+public final class PathsCsv {
   private PathsCsv() {}
 
+  public static void write(List<SampleAnalysis> analyses, Path target) {
+    try (Writer writer = Files.newBufferedWriter(target)) {
+      write(analyses, writer);
+    } catch (IOException e) {
+      throw OutputFiles.unwritable(target, e);
+    }
+  }
+
   /** Leaves out series without an estimate, and refuses if that is all of them. */
-  static void write(List<SampleAnalysis> analyses, Writer out) throws IOException {
+  public static void write(List<SampleAnalysis> analyses, Writer out) throws IOException {
     if (analyses.stream().allMatch(analysis -> analysis.estimate().tailIndex() == null)) {
       throw new BadInputException("no paths to write: " + analyses.get(0).estimate().reason());
     }

@@ -1,16 +1,16 @@
-package dev.tailwatch.cli;
+package dev.tailwatch.service;
 
 import dev.tailwatch.config.ServiceSettings;
 import java.util.List;
 import java.util.Locale;
 
 /** Applies the {@code log} setting. It reaches only loggers that are made afterwards. */
-final class Logging {
+public final class Logging {
   private static final String LOGGER = "org.slf4j.simpleLogger.log.";
 
   private Logging() {}
 
-  static void apply(ServiceSettings.LogLevel level) {
+  public static void apply(ServiceSettings.LogLevel level) {
     if (level == ServiceSettings.LogLevel.QUIET) {
       return;
     }

@@ -1,4 +1,4 @@
-package dev.tailwatch.cli;
+package dev.tailwatch.report;
 
 import dev.tailwatch.evt.cluster.ExtremalIndexEstimator;
 import dev.tailwatch.evt.tail.TailIndexEstimator;
@@ -16,7 +16,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The readable report of {@code analyze}: the verdict first, the experts' figures last. */
-final class AnalysisReport {
+public final class AnalysisReport {
 
   private final Estimate estimate;
   private final StringBuilder text = new StringBuilder();
@@ -25,12 +25,12 @@ final class AnalysisReport {
     this.estimate = estimate;
   }
 
-  static String of(Estimate estimate) {
+  public static String of(Estimate estimate) {
     AnalysisReport report = new AnalysisReport(estimate);
     report.line(
         "%s, %s tail, %,d observations%n",
         Printable.of(estimate.series()), estimate.tail(), estimate.n());
-    report.wrap("", List.of(Verdict.of(estimate).split(" ", -1)), " ");
+    report.lines(Paragraph.of(Verdict.of(estimate)));
     if (estimate.tailIndex() != null) {
       report.indices();
       report.baseline();
@@ -64,7 +64,7 @@ final class AnalysisReport {
       line("Nothing was taken out: no season, drift or change of level was found.");
       return;
     }
-    wrap("", List.of(("Taken out: " + Verdict.takenOut(baseline) + ".").split(" ", -1)), " ");
+    lines(Paragraph.of("Taken out: " + Verdict.takenOut(baseline) + "."));
     if (baseline.expected() != null) {
       line(
           "At the last observation%s, the expected value is %s.",
@@ -155,20 +155,19 @@ final class AnalysisReport {
   }
 
   private void values(Object[] estimators) {
-    wrap(
-        "  ",
+    List<String> values =
         Stream.of(estimators)
             .map(String::valueOf)
             .filter(estimate.estimators()::containsKey)
             .map(
                 name ->
                     String.format(Locale.ROOT, "%s %.3f", name, estimate.estimators().get(name)))
-            .toList(),
-        "   ");
+            .toList();
+    lines(Paragraph.of("  ", values, "   "));
   }
 
-  private void wrap(String indent, List<String> items, String separator) {
-    Paragraph.of(indent, items, separator).forEach(row -> line("%s", row));
+  private void lines(List<String> rows) {
+    rows.forEach(row -> line("%s", row));
   }
 
   private String level(@Nullable Double value) {

@@ -1,4 +1,4 @@
-package dev.tailwatch.cli;
+package dev.tailwatch.service;
 
 import java.io.Closeable;
 import java.io.IOException;

@@ -1,9 +1,10 @@
-package dev.tailwatch.cli;
+package dev.tailwatch.report;
 
 import dev.tailwatch.model.Alert;
 import dev.tailwatch.model.Baseline;
 import dev.tailwatch.model.Estimate;
 import dev.tailwatch.model.Micros;
+import dev.tailwatch.model.SeriesTail;
 import dev.tailwatch.model.Tail;
 import dev.tailwatch.model.Verdict;
 import dev.tailwatch.text.Printable;
@@ -16,18 +17,18 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Alerts and estimates as lines for a terminal. */
-final class Timeline {
+public final class Timeline {
   private static final DateTimeFormatter TIME =
       DateTimeFormatter.ofPattern("uuuu-MM-dd HH:mm:ss", Locale.ROOT).withZone(ZoneOffset.UTC);
 
   private Timeline() {}
 
-  static String line(Alert alert) {
-    return line(time(alert.time()), alert);
-  }
-
-  /** The line of an alert, with {@code when} in place of its time. */
-  static String line(String when, Alert alert) {
+  /** {@code numbered} is true if the times are row numbers. */
+  public static String line(Alert alert, boolean numbered) {
+    String when =
+        numbered
+            ? String.format(Locale.ROOT, "row %-9d", alert.time().getEpochSecond())
+            : time(alert.time());
     String label = alert.state() == Alert.State.FIRING ? alert.severity().name() : "resolved";
     return String.format(
         Locale.ROOT,
@@ -41,7 +42,7 @@ final class Timeline {
         Printable.of(alert.summary()));
   }
 
-  static String line(Estimate estimate) {
+  public static String line(Estimate estimate) {
     return String.format(
         Locale.ROOT,
         "%s  estimate  %s  %s",
@@ -51,8 +52,8 @@ final class Timeline {
   }
 
   /** What the demo's feed is about to do. */
-  static String staged(long timeMicros, String series, String story) {
-    return time(Micros.toInstant(timeMicros)) + "  staged    " + series + ": " + story;
+  public static String staged(long timeMicros, String series, String story) {
+    return time(timeMicros) + "  staged    " + series + ": " + story;
   }
 
   /** The two indices with their intervals and their baseline, or the reason why one is missing. */
@@ -87,12 +88,16 @@ final class Timeline {
     return status + (missing && reason != null ? ": " + Printable.of(reason) : "");
   }
 
+  static String time(long micros) {
+    return time(Micros.toInstant(micros));
+  }
+
   static String time(Instant time) {
     return TIME.format(time);
   }
 
-  static String name(String series, Tail tail) {
-    return Printable.of(series) + (tail == Tail.UPPER ? "" : " (" + tail + ")");
+  public static String name(String series, Tail tail) {
+    return Printable.of(new SeriesTail(series, tail).toString());
   }
 
   private static String index(String letter, Estimate.@Nullable Index index) {

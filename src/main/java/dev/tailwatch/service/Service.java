@@ -1,4 +1,4 @@
-package dev.tailwatch.cli;
+package dev.tailwatch.service;
 
 import dev.tailwatch.broker.EmbeddedBroker;
 import dev.tailwatch.config.ServiceSettings;
@@ -32,11 +32,13 @@ import org.jspecify.annotations.Nullable;
  *
  * @param settings as in force, with the embedded broker's address if there is one
  */
-record Service(Settings settings, Fleet fleet, Notifier notifier, String url) {
+public record Service(Settings settings, Fleet fleet, Notifier notifier, String url) {
   private static final long LOOK_MILLIS = 50;
 
   /** Where an embedded broker keeps its data, and its port. */
-  record Embedded(Path folder, int port) {}
+  public record Embedded(Path folder, int port) {
+    public static final int USUAL_PORT = 9092;
+  }
 
   /**
    * Starts everything, to be closed with the lifetime.
@@ -44,12 +46,11 @@ record Service(Settings settings, Fleet fleet, Notifier notifier, String url) {
    * @param load reads the settings with the given ones on top
    */
   @SuppressWarnings("FutureReturnValueIgnored") // The lifetime is told.
-  static Service start(
+  public static Service start(
       Function<Map<String, String>, Settings> load,
       @Nullable Embedded embedded,
       Lifetime lifetime) {
     Settings settings = load.apply(Map.of());
-    Logging.apply(settings.service().log());
     HttpSettings http = settings.service().http();
 
     // HTTP comes first: a port in use is then found at once, and probes are answered meanwhile.
@@ -124,7 +125,7 @@ record Service(Settings settings, Fleet fleet, Notifier notifier, String url) {
   /**
    * Tells where things are, and then that they run, once they do. Returns false if they never did.
    */
-  boolean announce(PrintWriter out, Lifetime lifetime) throws InterruptedException {
+  public boolean announce(PrintWriter out, Lifetime lifetime) throws InterruptedException {
     describe(out);
     while (!lifetime.isOver()) {
       if (fleet.health() == Fleet.Health.READY && notifier.isRunning()) {

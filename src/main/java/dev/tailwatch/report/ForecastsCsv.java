@@ -1,10 +1,11 @@
-package dev.tailwatch.cli;
+package dev.tailwatch.report;
 
 import de.siegmar.fastcsv.writer.CsvWriter;
 import de.siegmar.fastcsv.writer.LineDelimiter;
 import dev.tailwatch.model.Forecast;
 import dev.tailwatch.model.Micros;
-import dev.tailwatch.model.Tail;
+import dev.tailwatch.model.SeriesTail;
+import dev.tailwatch.replay.BacktestRun;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
@@ -14,30 +15,31 @@ import org.jspecify.annotations.Nullable;
  * Each observation beside the forecast made before it, one row a probability. The file is opened at
  * the first row, so that a run that fails earlier leaves an older one alone.
  */
-final class ForecastsCsv implements AutoCloseable {
+public final class ForecastsCsv implements BacktestRun.Listener, AutoCloseable {
   private static final String HEADER =
       "series,tail,seq,time,value,probability,quantile,expected_shortfall";
 
   private final Path file;
   private @Nullable CsvWriter csv;
 
-  ForecastsCsv(Path file) {
+  public ForecastsCsv(Path file) {
     this.file = file;
   }
 
-  void add(String series, Tail tail, long seq, long timeMicros, double value, Forecast forecast) {
+  @Override
+  public void met(SeriesTail of, long seq, long timeMicros, double value, Forecast forecast) {
     try {
       if (csv == null) {
         csv = CsvWriter.builder().lineDelimiter(LineDelimiter.LF).build(file);
         csv.writeRecord(HEADER.split(",", -1));
       }
-      String name = CsvCells.text(series);
+      String name = CsvCells.text(of.series());
       String time = Micros.toInstant(timeMicros).toString();
       for (Forecast.Level level : forecast.risk()) {
         Double shortfall = level.expectedShortfall();
         csv.writeRecord(
             name,
-            tail.toString(),
+            of.tail().toString(),
             Long.toString(seq),
             time,
             CsvCells.number(value),

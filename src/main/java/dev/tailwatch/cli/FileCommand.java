@@ -1,0 +1,68 @@
+package dev.tailwatch.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.tailwatch.config.Settings;
+import dev.tailwatch.model.Observation;
+import dev.tailwatch.model.RecordJson;
+import dev.tailwatch.report.Progress;
+import dev.tailwatch.text.Printable;
+import java.io.PrintWriter;
+import java.util.concurrent.Callable;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+/** What the commands share that read one file, or Prometheus's history. */
+abstract class FileCommand implements Callable<Integer> {
+  @Spec CommandSpec spec;
+  @Mixin SettingsOptions options;
+  @Mixin FileOptions files;
+
+  @Parameters(
+      paramLabel = "FILE",
+      arity = "0..1",
+      description = "The file, or - for standard input.")
+  @Nullable String file;
+
+  PrintWriter out() {
+    return spec.commandLine().getOut();
+  }
+
+  PrintWriter err() {
+    return spec.commandLine().getErr();
+  }
+
+  void printJson(Record record) {
+    out().println(new String(RecordJson.write(record), UTF_8));
+  }
+
+  void note(String text) {
+    err().println(Printable.of(text));
+  }
+
+  /** Reads the input, and tells how far it has come, unless a server's history does that itself. */
+  void read(Settings settings, Progress progress, Consumer<Observation> sink) {
+    files.read(
+        files.input(file),
+        settings.limits(),
+        err(),
+        done -> {
+          if (out().checkError()) {
+            throw new OutputClosed();
+          }
+          if (!files.fromPrometheus()) {
+            progress.report(done);
+          }
+        },
+        sink.andThen(observation -> progress.count()));
+  }
+
+  /** Nobody reads on, as after {@code | head}. */
+  static final class OutputClosed extends RuntimeException {
+    private static final long serialVersionUID = 1;
+  }
+}

@@ -1,0 +1,130 @@
+package dev.tailwatch.replay;
+
+import dev.tailwatch.model.Alert;
+import dev.tailwatch.model.Estimate;
+import dev.tailwatch.model.Observation;
+import dev.tailwatch.model.Tail;
+import dev.tailwatch.monitor.SeriesMonitor;
+import dev.tailwatch.monitor.SeriesSettings;
+import java.util.Collection;
+import java.util.EnumMap;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.function.Function;
+
+/** Runs a history through one monitor a series, as the service would have, and counts alerts. */
+public final class Replay {
+  private final Function<String, SeriesSettings> settings;
+  private final Consumer<Record> out;
+  private final Map<String, Series> series = new LinkedHashMap<>();
+  private final Map<Alert.Severity, Integer> severities = new EnumMap<>(Alert.Severity.class);
+  private Consumer<Series> started = each -> {};
+  private long values;
+  private long late;
+
+  /** One series of the history. */
+  public final class Series implements SeriesMonitor.Listener {
+    private final String name;
+    private final SeriesMonitor monitor;
+    private final Coverage coverage;
+    private final Map<Tail, Map<Alert.Kind, Integer>> fired = new EnumMap<>(Tail.class);
+
+    private Series(String name, SeriesSettings own) {
+      this.name = name;
+      monitor = new SeriesMonitor(name, own, this);
+      coverage = new Coverage(own.alerts().noData().after());
+    }
+
+    public String name() {
+      return name;
+    }
+
+    public SeriesMonitor monitor() {
+      return monitor;
+    }
+
+    public Coverage coverage() {
+      return coverage;
+    }
+
+    /** How many alerts of each kind a tail has raised. */
+    public Map<Alert.Kind, Integer> fired(Tail tail) {
+      return fired.computeIfAbsent(tail, unused -> new EnumMap<>(Alert.Kind.class));
+    }
+
+    @Override
+    public void estimate(Estimate estimate) {
+      out.accept(estimate);
+    }
+
+    @Override
+    public void alert(Alert alert) {
+      out.accept(alert);
+      if (alert.state() == Alert.State.FIRING) {
+        fired(alert.tail()).merge(alert.kind(), 1, Integer::sum);
+        severities.merge(alert.severity(), 1, Integer::sum);
+      }
+    }
+
+    @Override
+    public void late() {
+      late++;
+    }
+  }
+
+  /** {@code out} gets each estimate and alert as it comes. */
+  public Replay(Function<String, SeriesSettings> settings, Consumer<Record> out) {
+    this.settings = settings;
+    this.out = out;
+  }
+
+  /** Shows each new series to the action before its first value, so that it can be traced. */
+  public void onStart(Consumer<Series> action) {
+    started = started.andThen(action);
+  }
+
+  public void observe(Observation observation) {
+    values++;
+    Series own = series.computeIfAbsent(observation.series(), this::start);
+    own.coverage.add(observation.timeMicros());
+    own.monitor.observe(observation.timeMicros(), observation.value(), observation.reading());
+  }
+
+  private Series start(String name) {
+    Series fresh = new Series(name, settings.apply(name));
+    started.accept(fresh);
+    return fresh;
+  }
+
+  /** {@code timed} is false if the times are row numbers, in which nothing can be missing. */
+  public void finish(boolean timed) {
+    series().forEach(each -> each.monitor.finish());
+    if (timed) {
+      long end = series().stream().mapToLong(each -> each.coverage.trustedMicros()).max().orElse(0);
+      for (Series each : series()) {
+        each.coverage.endAt(end);
+        each.monitor.silence().endAt(end);
+      }
+    }
+  }
+
+  /** In the order of their first values. */
+  public Collection<Series> series() {
+    return series.values();
+  }
+
+  /** How many alerts of each severity were raised, over all series. */
+  public Map<Alert.Severity, Integer> severities() {
+    return severities;
+  }
+
+  public long values() {
+    return values;
+  }
+
+  /** How many values came too late to be put in time order. */
+  public long late() {
+    return late;
+  }
+}

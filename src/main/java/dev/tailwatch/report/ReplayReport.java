@@ -1,0 +1,191 @@
+package dev.tailwatch.report;
+
+import dev.tailwatch.detect.event.EventDetector;
+import dev.tailwatch.model.Alert;
+import dev.tailwatch.model.Baseline;
+import dev.tailwatch.model.Estimate;
+import dev.tailwatch.model.Forecast;
+import dev.tailwatch.model.SeriesSummary;
+import dev.tailwatch.model.Skip;
+import dev.tailwatch.model.Spans;
+import dev.tailwatch.model.Verdict;
+import dev.tailwatch.replay.Coverage;
+import dev.tailwatch.replay.Replay;
+import dev.tailwatch.text.Printable;
+import java.io.PrintWriter;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.function.ToLongFunction;
+import java.util.stream.Collectors;
+
+/** The readable report of {@code replay}: where each series stands, and how often alerts came. */
+public final class ReplayReport {
+  private static final double WEEK_MICROS = 7 * 86_400e6;
+  private static final int MOST_NAMED = 8;
+
+  private ReplayReport() {}
+
+  /** What became of the values that were not used as they came, a line for each reason. */
+  public static void printNotes(Replay replay, PrintWriter err) {
+    for (Skip reason : Skip.values()) {
+      ToLongFunction<Replay.Series> count =
+          each -> each.monitor().skipped().getOrDefault(reason, 0L);
+      long total = replay.series().stream().mapToLong(count).sum();
+      if (total > 0) {
+        err.println(
+            "Skipped "
+                + counted(total, "value")
+                + ": "
+                + reason.explanation()
+                + "."
+                + (replay.series().size() == 1 ? "" : where(replay, count)));
+      }
+    }
+    if (replay.late() > 0) {
+      err.println(
+          "Used " + counted(replay.late(), "value") + " out of time order; see the setting grace.");
+    }
+  }
+
+  /** The series that skipped the most. */
+  private static String where(Replay replay, ToLongFunction<Replay.Series> count) {
+    List<String> names =
+        replay.series().stream()
+            .filter(each -> count.applyAsLong(each) > 0)
+            .sorted(Comparator.comparingLong(count).reversed())
+            .map(each -> Printable.of(each.name()) + " (" + count.applyAsLong(each) + ")")
+            .toList();
+    int more = Math.max(0, names.size() - MOST_NAMED);
+    return " In "
+        + String.join(", ", names.subList(0, names.size() - more))
+        + (more > 0 ? " and " + more + " more." : ".");
+  }
+
+  /** {@code timed} is false if the times are row numbers. */
+  public static void print(Replay replay, boolean timed, PrintWriter out) {
+    if (!replay.severities().isEmpty()) {
+      out.println();
+    }
+    for (Replay.Series series : replay.series()) {
+      List<SeriesSummary> tails = series.monitor().summaries();
+      if (tails.isEmpty()) {
+        out.println(Printable.of(series.name()) + ": no observations are left after the transform");
+      }
+      tails.forEach(tail -> print(tail, series.fired(tail.estimate().tail()), out));
+      if (timed) {
+        print(series.coverage(), out);
+      }
+      if (!series.monitor().skipped().isEmpty()) {
+        out.println("  skipped: " + breakdown(series.monitor().skipped()));
+      }
+    }
+    out.printf(
+        Locale.ROOT,
+        "%nAlerts are armed after the first %d observations of a series.%n",
+        EventDetector.FIRST_FIT);
+    out.println(rate(replay, timed));
+  }
+
+  private static void print(
+      SeriesSummary summary, Map<Alert.Kind, Integer> fired, PrintWriter out) {
+    Estimate last = summary.estimate();
+    out.printf(
+        "%s: %s, %s%n",
+        Timeline.name(last.series(), last.tail()),
+        counted(summary.seq(), "observation"),
+        fired.isEmpty() ? "no alerts" : alerts(fired));
+    if (summary.armedIn() > 0) {
+      out.println(
+          "  alerts were not armed yet: that takes "
+              + counted(summary.armedIn(), "more observation"));
+    }
+    out.println("  at the end: " + Timeline.headline(last));
+    Baseline baseline = last.baseline();
+    if (baseline != null && baseline.adjusts()) {
+      out.println("  taken out: " + Verdict.takenOut(baseline));
+    }
+    Forecast forecast = last.forecast();
+    if (forecast != null) {
+      Forecast.Level level = forecast.risk().get(0);
+      out.println(
+          String.format(
+              Locale.ROOT,
+              "  next observation: 1 chance in %,.0f to pass %s",
+              1 / level.probability(),
+              Verdict.level(level.quantile(), last)));
+    }
+    if (!summary.firing().isEmpty()) {
+      out.println(
+          summary.firing().stream()
+              .map(alert -> alert.kind().toString())
+              .collect(Collectors.joining(", ", "  still firing: ", "")));
+    }
+  }
+
+  private static void print(Coverage coverage, PrintWriter out) {
+    Coverage.Gaps gaps = coverage.gaps();
+    String worst = Spans.of(gaps.longestMicros()) + " after " + Timeline.time(gaps.fromMicros());
+    if (gaps.count() == 1) {
+      out.println("  no data for " + worst);
+    } else if (gaps.count() > 1) {
+      out.printf(
+          "  no data in %s, %s in all; the longest is %s%n",
+          counted(gaps.count(), "gap"), Spans.of(gaps.totalMicros()), worst);
+    }
+    Coverage.Gaps end = coverage.atTheEnd();
+    if (end.count() > 0) {
+      out.printf(
+          "  no data after %s, %s before the file ends%n",
+          Timeline.time(end.fromMicros()), Spans.of(end.totalMicros()));
+    }
+  }
+
+  /**
+   * The alerts of all series and tails, by the time that had data; without times, by the values.
+   */
+  private static String rate(Replay replay, boolean timed) {
+    int total = total(replay.severities());
+    double weeks =
+        replay.series().stream().mapToDouble(each -> each.coverage().coveredMicros()).sum()
+            / WEEK_MICROS;
+    String alerts = (total == 0 ? "No alerts" : alerts(replay.severities())) + " in ";
+    if (timed && weeks > 0) {
+      return alerts
+          + rounded(weeks)
+          + " series-weeks: "
+          + rounded(total / weeks)
+          + " per series-week";
+    }
+    double rate = 1e6 * total / (double) Math.max(1, replay.values());
+    return alerts + counted(replay.values(), "value") + ": " + rounded(rate) + " per million";
+  }
+
+  private static String alerts(Map<? extends Enum<?>, Integer> counts) {
+    return counted(total(counts), "alert") + " (" + breakdown(counts) + ")";
+  }
+
+  private static int total(Map<?, Integer> counts) {
+    return counts.values().stream().mapToInt(Integer::intValue).sum();
+  }
+
+  private static String breakdown(Map<? extends Enum<?>, ?> counts) {
+    return counts.entrySet().stream()
+        .map(each -> each.getValue() + " " + each.getKey().name().toLowerCase(Locale.ROOT))
+        .collect(Collectors.joining(", "));
+  }
+
+  private static String rounded(double number) {
+    return BigDecimal.valueOf(number)
+        .round(new MathContext(number < 10 ? 2 : 3))
+        .stripTrailingZeros()
+        .toPlainString();
+  }
+
+  private static String counted(long count, String noun) {
+    return String.format(Locale.ROOT, "%,d %s%s", count, noun, count == 1 ? "" : "s");
+  }
+}
