@@ -1,9 +1,5 @@
 package dev.tailwatch.release;
 
-import static dev.tailwatch.release.FiringFixture.ALL;
-import static dev.tailwatch.release.FiringFixture.IDS;
-import static dev.tailwatch.release.FiringFixture.SERIES;
-import static dev.tailwatch.release.FiringFixture.STORED;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
@@ -19,7 +15,6 @@ import java.net.InetSocketAddress;
 import java.net.http.HttpResponse;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -46,6 +41,13 @@ import org.junit.jupiter.api.io.TempDir;
  */
 @TestMethodOrder(MethodOrderer.OrderAnnotation.class)
 class UpgradeIT {
+  private static final SeriesFixture FIXTURE =
+      new SeriesFixture(new Release("0.1.0"), Story.FIRING);
+  private static final String SERIES = "s";
+  private static final int STORED = Story.FIRING.stored;
+  private static final int ALL = STORED + Story.FIRING.after().size();
+  private static final List<String> IDS =
+      FIXTURE.transcript().path("listed").findValuesAsText("id");
   private static final String CHANGELOG = "tailwatch-series-changelog";
   private static final String INPUT = "tailwatch.observations";
   private static final int PARTITION = 2;
@@ -68,7 +70,7 @@ class UpgradeIT {
       admin.createTopics(List.of(changelog, new NewTopic(INPUT, 4, (short) 1))).all().get();
     }
     producer = new KafkaProducer<>(client, new ByteArraySerializer(), new ByteArraySerializer());
-    for (Map.Entry<Integer, byte[]> page : FiringFixture.pages().entrySet()) {
+    for (Map.Entry<Integer, byte[]> page : FIXTURE.store().pages.entrySet()) {
       byte[] key = ByteBuffer.allocate(4 + KEY.length).putInt(page.getKey()).put(KEY).array();
       producer.send(new ProducerRecord<>(CHANGELOG, PARTITION, key, page.getValue())).get();
     }
@@ -81,7 +83,7 @@ class UpgradeIT {
                 "--config=" + Released.FOLDER.resolve("config/tailwatch.yml"),
                 "--bootstrap=" + broker.bootstrap(),
                 "--port=0",
-                "--set=" + FiringFixture.LIMIT,
+                "--set=" + Story.FIRING.settings()[0],
                 "--set=state.dir=" + folder.resolve("state"),
                 "--set=notify.webhook.url=http://127.0.0.1:" + webhook.getAddress().getPort(),
                 // By the wall clock the fixture has been idle since 2024.
@@ -105,7 +107,8 @@ class UpgradeIT {
     assertThat(detail.path("seq").asInt()).isEqualTo(STORED);
     assertThat(detail.at("/observations/value"))
         .map(JsonNode::asDouble)
-        .isEqualTo(Arrays.stream(FiringFixture.values(), STORED - 5000, STORED).boxed().toList());
+        .isEqualTo(
+            Story.FIRING.before().stream().skip(STORED - 5000).map(Story.Input::value).toList());
     assertThat(detail.path("history")).hasSize(STORED / 250);
     assertThat(detail.path("firing").findValuesAsText("id"))
         .containsExactlyInAnyOrderElementsOf(IDS);
@@ -149,9 +152,8 @@ class UpgradeIT {
   @Test
   @Order(Integer.MAX_VALUE)
   void theAlertsResolveOnceUnderTheirIdsAndTheCountGoesOn() {
-    double[] values = FiringFixture.values();
-    for (int i = STORED; i < ALL; i++) {
-      send("{\"time\": \"" + FiringFixture.time(i) + "\", \"value\": " + values[i] + "}");
+    for (Story.Input input : Story.FIRING.after()) {
+      send("{\"time\": " + input.micros() + ", \"value\": " + input.value() + "}");
     }
 
     List<JsonNode> estimates =

@@ -1,0 +1,38 @@
+package dev.tailwatch.release;
+
+import java.util.Arrays;
+import java.util.regex.Pattern;
+
+/**
+ * The parts of a {@link Transcript}, by the paths of their values. A value belongs to the first
+ * that matches. An algorithm that is changed on purpose retires the test of its aspect, and no
+ * other.
+ */
+enum Aspect {
+  EVENT_LEVELS("armed_in$|bands.*\\.(ordinary|level|run_level)$"),
+  STORED_RECORDS("^listed|^opened...\\.(summary|history|alerts|forecasts)"),
+  WINDOW(
+      "^(opened|ended)(\\.length|...\\.(window|summary))|^late|^first_skips"
+          + "|^(estimates|ended...\\.history)(\\.length|\\[\\d+]\\.(series|tail|time|seq|n)$)"),
+  FORECASTS("\\.forecasts?\\b"),
+  SEASON("\\.baseline\\.(?!risk)|\\.bands"),
+  INTERVALS("\\.(low|high)$"),
+  POINT_ESTIMATES("^estimates|\\.history"),
+  EVENT_ALERTS("^alerts\\.event"),
+  SHIFT_ALERTS("^alerts\\.shift"),
+  LIMIT_ALERTS("^alerts\\.limit"),
+  SILENCE_ALERTS("^alerts\\.silence");
+
+  private final Pattern paths;
+
+  Aspect(String paths) {
+    this.paths = Pattern.compile(paths);
+  }
+
+  static Aspect of(String path) {
+    return Arrays.stream(values())
+        .filter(aspect -> aspect.paths.matcher(path).find())
+        .findFirst()
+        .orElseThrow(() -> new IllegalArgumentException("no aspect covers " + path));
+  }
+}

@@ -1,0 +1,170 @@
+package dev.tailwatch.release;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.tailwatch.model.Alert;
+import dev.tailwatch.monitor.Recorder;
+import dev.tailwatch.monitor.SeriesMonitor;
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedClass;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/** A series that a release stored opens whole: today's monitor goes on as the release's did. */
+@ParameterizedClass(name = "{0}, saved again: {1}")
+@MethodSource("cases")
+class ReleasedStateTest {
+  /** Transcripts have seven digits, of which a processor's own logarithm may move the last. */
+  private static final double TOLERANCE = 2e-6;
+
+  private static final Map<List<Object>, Map<Aspect, List<String>>> DIFFERENCES =
+      new ConcurrentHashMap<>();
+
+  private final SeriesFixture fixture;
+  private final boolean savedAgain;
+  private final Recorder store;
+
+  ReleasedStateTest(SeriesFixture fixture, boolean savedAgain) {
+    this.fixture = fixture;
+    this.savedAgain = savedAgain;
+    store = fixture.store();
+  }
+
+  static Stream<Arguments> cases() {
+    return SeriesFixture.all().stream()
+        .flatMap(each -> Stream.of(Arguments.of(each, false), Arguments.of(each, true)));
+  }
+
+  @Test
+  void theWindowTheHeldValuesAndTheSkipsAreTheSame() {
+    assertSame(Aspect.WINDOW);
+  }
+
+  @Test
+  void theStoredEstimateHistoryAlertsAndForecastsAreTheSame() {
+    assertSame(Aspect.STORED_RECORDS);
+  }
+
+  @Test
+  void theSeasonAndTheExpectedValuesAreTheSame() {
+    assertSame(Aspect.SEASON);
+  }
+
+  @Test
+  void laterForecastsAreTheSame() {
+    assertSame(Aspect.FORECASTS);
+  }
+
+  @Test
+  void laterPointEstimatesAreTheSame() {
+    assertSame(Aspect.POINT_ESTIMATES);
+  }
+
+  @Test
+  void laterIntervalsAreTheSame() {
+    assertSame(Aspect.INTERVALS);
+  }
+
+  @Test
+  void theLevelsOfExtremeEventsAreTheSame() {
+    assertSame(Aspect.EVENT_LEVELS);
+  }
+
+  @Test
+  void laterEventAlertsAreTheSame() {
+    assertSame(Aspect.EVENT_ALERTS);
+  }
+
+  @Test
+  void laterShiftAlertsAreTheSame() {
+    assertSame(Aspect.SHIFT_ALERTS);
+  }
+
+  @Test
+  void laterLimitAlertsAreTheSame() {
+    assertSame(Aspect.LIMIT_ALERTS);
+  }
+
+  @Test
+  void laterSilenceAlertsAreTheSame() {
+    assertSame(Aspect.SILENCE_ALERTS);
+  }
+
+  /** This holds whatever the detectors become: each story leaves its alerts ample time to end. */
+  @Test
+  void eachFiringAlertResolvesOnceUnderItsIdAsTheStoryGoesOn() {
+    SeriesMonitor monitor = open();
+
+    fixture.story().after().forEach(input -> input.sendTo(monitor));
+
+    List<String> firing = firingIds();
+    assertThat(store.alerts)
+        .filteredOn(alert -> firing.contains(alert.id()))
+        .allMatch(alert -> alert.state() == Alert.State.RESOLVED)
+        .noneMatch(alert -> alert.resolution() == Alert.Resolution.DISABLED)
+        .map(Alert::id)
+        .containsExactlyInAnyOrderElementsOf(firing);
+  }
+
+  @Test
+  void expiringResolvesEachFiringAlertAndLeavesNoPage() {
+    open().expire(store);
+
+    assertThat(store.alerts)
+        .allMatch(alert -> alert.resolution() == Alert.Resolution.EXPIRED)
+        .map(Alert::id)
+        .containsExactlyInAnyOrderElementsOf(firingIds());
+    assertThat(store.pages.keySet()).map(Integer::toHexString).isEmpty();
+  }
+
+  private SeriesMonitor open() {
+    SeriesMonitor monitor = store.monitor(fixture.story().settings());
+    monitor.load(store);
+    return savedAgain ? store.restart(monitor, fixture.story().settings()) : monitor;
+  }
+
+  private List<String> firingIds() {
+    return fixture.transcript().path("listed").findValuesAsText("id");
+  }
+
+  private void assertSame(Aspect aspect) {
+    List<String> differences =
+        DIFFERENCES
+            .computeIfAbsent(List.of(fixture, savedAgain), unused -> differences())
+            .getOrDefault(aspect, List.of());
+    assertThat(differences.stream().limit(10))
+        .as("%s, saved again: %s; the first of %d", fixture, savedAgain, differences.size())
+        .isEmpty();
+  }
+
+  /** Today's records may have more fields. */
+  private Map<Aspect, List<String>> differences() {
+    Map<String, JsonNode> today = Transcript.leaves(Transcript.of(fixture, savedAgain));
+    Map<Aspect, List<String>> differences = new EnumMap<>(Aspect.class);
+    Transcript.leaves(fixture.transcript())
+        .forEach(
+            (path, then) -> {
+              List<String> found =
+                  differences.computeIfAbsent(Aspect.of(path), unused -> new ArrayList<>());
+              JsonNode now = today.get(path);
+              if (now == null || !agree(then, now)) {
+                found.add(path + " was " + then + ", is " + now);
+              }
+            });
+    return differences;
+  }
+
+  private static boolean agree(JsonNode then, JsonNode now) {
+    return then.isDouble() && now.isNumber()
+        ? Math.abs(now.doubleValue() - then.doubleValue())
+            <= TOLERANCE * Math.abs(then.doubleValue())
+        : then.toString().equals(now.toString());
+  }
+}
