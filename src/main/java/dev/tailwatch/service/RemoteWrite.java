@@ -29,7 +29,7 @@ import org.slf4j.LoggerFactory;
 final class RemoteWrite implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(RemoteWrite.class);
 
-  /** Well within the 30 s for which Prometheus waits, so that it hears the cause. */
+  /** Twice this is within the 30 s for which Prometheus waits, so that it hears the cause. */
   private static final Duration PATIENCE = Duration.ofSeconds(10);
 
   private static final String TAKEN = "taken";
@@ -88,7 +88,9 @@ final class RemoteWrite implements AutoCloseable {
       return new Reply(503, "Tailwatch is starting or stopping");
     }
     try {
-      open.deliver(request.observations());
+      if (!open.deliver(request.observations())) {
+        return Reply.busy("Kafka answers, but has not taken all the samples in time");
+      }
     } catch (KafkaFailure | BadInputException e) {
       // Even a missing permission or a wrong setting is ours to mend, and no fault of the samples.
       return new Reply(503, String.valueOf(e.getMessage()));

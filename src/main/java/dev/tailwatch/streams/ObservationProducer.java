@@ -9,9 +9,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
+import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
+import org.apache.kafka.clients.producer.Callback;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerConfig;
@@ -28,6 +31,15 @@ public final class ObservationProducer implements Consumer<Observation>, AutoClo
    */
   static final String SAMPLE_HEADER = "tailwatch.sample";
 
+  /**
+   * How many observations are delivered at once: the largest request of remote write, or a hundred
+   * of Prometheus's usual ones. Large requests that shared the time would all run out of it, and so
+   * would their retries.
+   */
+  static final int AT_ONCE = 200_000;
+
+  private final Semaphore room = new Semaphore(AT_ONCE, true);
+  private final AtomicLong taken = new AtomicLong();
   private final KafkaSettings kafka;
   private final Duration patience;
   private final String topic;
@@ -41,6 +53,19 @@ public final class ObservationProducer implements Consumer<Observation>, AutoClo
 
   /** The same, with a limit on how long a call waits for the broker. */
   public ObservationProducer(KafkaSettings kafka, TopicSettings topics, Duration patience) {
+    this(kafka, topics.observations(), patience, connect(kafka, topics, patience));
+  }
+
+  ObservationProducer(
+      KafkaSettings kafka, String topic, Duration patience, Producer<String, String> producer) {
+    this.kafka = kafka;
+    this.topic = topic;
+    this.patience = patience;
+    this.producer = producer;
+  }
+
+  private static Producer<String, String> connect(
+      KafkaSettings kafka, TopicSettings topics, Duration patience) {
     Topics.ensureObservations(kafka, topics);
     Map<String, Object> properties = kafka.client("producer");
     properties.putIfAbsent(ProducerConfig.COMPRESSION_TYPE_CONFIG, "lz4");
@@ -48,12 +73,8 @@ public final class ObservationProducer implements Consumer<Observation>, AutoClo
     // With more in flight, a topic too new to have a leader can take a later batch first.
     properties.putIfAbsent(ProducerConfig.MAX_IN_FLIGHT_REQUESTS_PER_CONNECTION, 1);
     properties.putIfAbsent(ProducerConfig.MAX_BLOCK_MS_CONFIG, patience.toMillis());
-    this.kafka = kafka;
-    this.patience = patience;
-    this.topic = topics.observations();
     try {
-      this.producer =
-          new KafkaProducer<>(properties, new StringSerializer(), new StringSerializer());
+      return new KafkaProducer<>(properties, new StringSerializer(), new StringSerializer());
     } catch (KafkaException e) {
       throw KafkaFailure.explain(e, kafka);
     }
@@ -73,32 +94,62 @@ public final class ObservationProducer implements Consumer<Observation>, AutoClo
   }
 
   /**
-   * Returns once the broker has all of these. Any thread may call it.
+   * Waits for a turn, and then until the broker has all of these; for each at most the patience.
+   * Any thread may call it.
    *
-   * @throws KafkaFailure if that took too long or it refused one; some may arrive all the same
+   * @return false if time ran out though the broker was taking records; some may arrive all the
+   *     same
+   * @throws KafkaFailure if it took none in that time, or refused one
    */
-  public void deliver(List<Observation> observations) {
-    long deadline = System.nanoTime() + patience.toNanos();
-    List<Future<RecordMetadata>> sent = new ArrayList<>(observations.size());
+  public boolean deliver(List<Observation> observations) {
+    long before = taken.get();
+    int share = Math.min(observations.size(), AT_ONCE);
     try {
-      for (Observation observation : observations) {
-        Future<RecordMetadata> next = producer.send(record(observation));
-        sent.add(next);
-        // No sample may overtake one that failed, or the retry of that would count as a repeat.
-        if (next.isDone() || System.nanoTime() - deadline > 0) {
-          next.get(deadline - System.nanoTime(), TimeUnit.NANOSECONDS);
-        }
+      if (!room.tryAcquire(share, patience.toNanos(), TimeUnit.NANOSECONDS)) {
+        throw new TimeoutException();
       }
-      for (Future<RecordMetadata> each : sent) {
-        each.get(deadline - System.nanoTime(), TimeUnit.NANOSECONDS);
+      try {
+        sendAndWait(observations);
+        return true;
+      } finally {
+        room.release(share);
       }
     } catch (TimeoutException e) {
-      throw KafkaFailure.explain(new org.apache.kafka.common.errors.TimeoutException(e), kafka);
+      return tooSlow(before, e);
     } catch (ExecutionException | KafkaException | IllegalStateException e) {
+      if (e.getCause() instanceof org.apache.kafka.common.errors.TimeoutException) {
+        return tooSlow(before, e);
+      }
       throw KafkaFailure.explain(e, kafka);
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
       throw KafkaFailure.explain(e, kafka);
+    }
+  }
+
+  private boolean tooSlow(long takenBefore, Exception timeout) {
+    if (taken.get() == takenBefore) {
+      throw KafkaFailure.explain(
+          new org.apache.kafka.common.errors.TimeoutException(timeout), kafka);
+    }
+    return false;
+  }
+
+  private void sendAndWait(List<Observation> observations)
+      throws InterruptedException, ExecutionException, TimeoutException {
+    long deadline = System.nanoTime() + patience.toNanos();
+    List<Future<RecordMetadata>> sent = new ArrayList<>(observations.size());
+    Callback count = (written, e) -> taken.addAndGet(e == null ? 1 : 0);
+    for (Observation observation : observations) {
+      Future<RecordMetadata> next = producer.send(record(observation), count);
+      sent.add(next);
+      // No sample may overtake one that failed, or the retry of that would count as a repeat.
+      if (next.isDone() || System.nanoTime() - deadline > 0) {
+        next.get(deadline - System.nanoTime(), TimeUnit.NANOSECONDS);
+      }
+    }
+    for (Future<RecordMetadata> each : sent) {
+      each.get(deadline - System.nanoTime(), TimeUnit.NANOSECONDS);
     }
   }
 

@@ -21,6 +21,9 @@ public final class RemoteWriteRoute {
 
   private static final int QUEUE_SECONDS = 2;
 
+  /** The longest pause that Prometheus makes by itself. */
+  private static final String RETRY_SECONDS = "5";
+
   private final Semaphore turns = new Semaphore(AT_ONCE, true);
   private final int mostBytes;
   private final Function<byte[], Reply> receiver;
@@ -29,6 +32,11 @@ public final class RemoteWriteRoute {
   /** An HTTP status, with the cause if it is a refusal. */
   public record Reply(int status, String cause) {
     public static final Reply TAKEN = new Reply(204, "");
+
+    /** Not 429, after which Prometheus drops the samples unless it is told otherwise. */
+    public static Reply busy(String why) {
+      return new Reply(503, "Tailwatch is busy: " + why + "; try again");
+    }
   }
 
   /**
@@ -48,6 +56,9 @@ public final class RemoteWriteRoute {
     Reply reply = reply(request);
     replied.accept(reply);
     request.status(reply.status());
+    if (reply.status() == 503) {
+      request.header("Retry-After", RETRY_SECONDS);
+    }
     if (!reply.cause().isEmpty()) {
       // Prometheus logs the first line of a refusal.
       request.contentType("text/plain; charset=utf-8").result(reply.cause() + "\n");
@@ -68,7 +79,7 @@ public final class RemoteWriteRoute {
       return tooLarge();
     }
     if (!turns.tryAcquire(QUEUE_SECONDS, TimeUnit.SECONDS)) {
-      return new Reply(503, "too many requests are waiting for Kafka");
+      return Reply.busy("it takes " + AT_ONCE + " requests at once");
     }
     try {
       byte[] body = request.req().getInputStream().readNBytes(mostBytes + 1);

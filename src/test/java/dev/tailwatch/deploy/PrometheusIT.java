@@ -326,6 +326,7 @@ class PrometheusIT {
         send(write(new WriteBody().add(System.currentTimeMillis(), 1, "__name__", "x").bytes()));
 
     assertThat(answer.statusCode()).isEqualTo(503);
-    assertThat(answer.body()).contains("Kafka");
+    assertThat(answer.body()).contains("no answer from Kafka");
+    assertThat(answer.headers().firstValue("Retry-After")).contains("5");
   }
 }
