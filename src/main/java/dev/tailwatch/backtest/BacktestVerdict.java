@@ -19,6 +19,9 @@ record BacktestVerdict(boolean passed, String text) {
   /** Below so many expected breaches, a χ² test has little power and an uncertain size. */
   private static final double FEW = 5;
 
+  /** From this ratio on, a percentage is only a row of digits. */
+  private static final double MANY_TIMES = 1e6;
+
   static BacktestVerdict of(double p, Backtest own, Backtest historical, Backtest normal) {
     List<String> faults = new ArrayList<>();
     if (own.kupiec().pValue() < SIGNIFICANCE) {
@@ -67,6 +70,9 @@ record BacktestVerdict(boolean passed, String text) {
   }
 
   private static String beside(double ratio) {
+    if (ratio >= MANY_TIMES) {
+      return "many times";
+    }
     long percent = Math.round(100 * (ratio - 1));
     return percent == 0 ? "the same as" : Math.abs(percent) + (percent < 0 ? "% below" : "% above");
   }

@@ -122,8 +122,8 @@ public final class TailBacktest {
             Forecast.Zone.valueOf(test.zone().name()),
             test.mostBreaches(),
             Forecast.Zone.valueOf(test.worstZone().name())),
-        Double.isFinite(test.z2()) ? test.z2() : null,
-        Double.isFinite(test.pinballLoss()) ? test.pinballLoss() : null);
+        test.z2(),
+        test.pinballLoss());
   }
 
   private static BacktestResult.Test test(LikelihoodRatio ratio) {

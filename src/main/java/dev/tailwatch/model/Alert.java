@@ -1,5 +1,7 @@
 package dev.tailwatch.model;
 
+import static dev.tailwatch.model.Figures.orAbsent;
+
 import com.fasterxml.jackson.annotation.JsonProperty;
 import com.fasterxml.jackson.annotation.JsonPropertyOrder;
 import java.time.Instant;
@@ -8,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A record of the alerts topic. An alert fires once and resolves once, both under the same id.
- * Levels are in the sign of the series.
+ * Levels are in the sign of the series. A figure that is not finite is absent.
  *
  * @param since when the change most likely began
  * @param before γ, θ or the high quantile before the change; for an extreme event, the return
@@ -41,6 +43,15 @@ public record Alert(
     @Nullable Double limit,
     @Nullable Resolution resolution,
     @Nullable Double expected) {
+
+  public Alert {
+    before = orAbsent(before);
+    after = orAbsent(after);
+    evidence = orAbsent(evidence);
+    returnPeriod = orAbsent(returnPeriod);
+    limit = orAbsent(limit);
+    expected = orAbsent(expected);
+  }
 
   @JsonProperty
   String type() {
@@ -99,7 +110,7 @@ public record Alert(
     CRITICAL
   }
 
-  /** Fills an alert by name. It fires unless it is given a resolution. NaN is absent. */
+  /** Fills an alert by name. It fires unless it is given a resolution. */
   public static final class Builder {
     private final String id;
     private final String series;
@@ -145,12 +156,12 @@ public record Alert(
     }
 
     public Builder before(double value) {
-      before = Double.isFinite(value) ? value : null;
+      before = value;
       return this;
     }
 
     public Builder after(double value) {
-      after = Double.isFinite(value) ? value : null;
+      after = value;
       return this;
     }
 
@@ -160,17 +171,17 @@ public record Alert(
     }
 
     public Builder evidence(double value) {
-      evidence = Double.isFinite(value) ? value : null;
+      evidence = value;
       return this;
     }
 
     public Builder returnPeriod(double value) {
-      returnPeriod = Double.isFinite(value) ? value : null;
+      returnPeriod = value;
       return this;
     }
 
     public Builder limit(double value) {
-      limit = Double.isFinite(value) ? value : null;
+      limit = value;
       return this;
     }
 
@@ -180,7 +191,7 @@ public record Alert(
     }
 
     public Builder expected(double value) {
-      expected = Double.isFinite(value) ? value : null;
+      expected = value;
       return this;
     }
 

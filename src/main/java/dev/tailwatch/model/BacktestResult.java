@@ -1,5 +1,7 @@
 package dev.tailwatch.model;
 
+import static dev.tailwatch.model.Figures.orAbsent;
+
 import com.fasterxml.jackson.annotation.JsonProperty;
 import com.fasterxml.jackson.annotation.JsonPropertyOrder;
 import java.time.Instant;
@@ -44,7 +46,12 @@ public record BacktestResult(
       Test christoffersen,
       Basel basel,
       @Nullable Double z2,
-      @Nullable Double pinballLoss) {}
+      @Nullable Double pinballLoss) {
+    public Scores {
+      z2 = orAbsent(z2);
+      pinballLoss = orAbsent(pinballLoss);
+    }
+  }
 
   /** A likelihood ratio. */
   public record Test(double statistic, @JsonProperty("p_value") double pValue) {}

@@ -1,7 +1,7 @@
 package dev.tailwatch.model;
 
-import com.fasterxml.jackson.annotation.JsonSetter;
-import com.fasterxml.jackson.annotation.Nulls;
+import static dev.tailwatch.model.Figures.orAbsent;
+
 import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
@@ -21,8 +21,14 @@ public record Baseline(
     @Nullable Boolean drift,
     @Nullable Integer steps,
     @Nullable Double expected,
-    @JsonSetter(nulls = Nulls.AS_EMPTY) List<Level> risk,
+    List<Level> risk,
     @Nullable Swing swing) {
+
+  public Baseline {
+    expected = orAbsent(expected);
+    risk = orAbsent(risk);
+    swing = orAbsent(swing);
+  }
 
   /** The longest rhythm that was found, or else whether the level drifts. */
   public enum Kind {
@@ -40,10 +46,20 @@ public record Baseline(
   }
 
   /** The level that an observation passes with the given probability. */
-  public record Level(double probability, double quantile) {}
+  public record Level(double probability, double quantile) implements Figures {
+    @Override
+    public boolean finite() {
+      return Double.isFinite(quantile);
+    }
+  }
 
   /** The range of a season. */
-  public record Swing(double low, double high) {}
+  public record Swing(double low, double high) implements Figures {
+    @Override
+    public boolean finite() {
+      return Double.isFinite(low) && Double.isFinite(high);
+    }
+  }
 
   /** Whether anything was taken out. */
   public boolean adjusts() {

@@ -17,6 +17,10 @@ public record Diagnostics(
     List<Estimate.ReturnLevel> fitted,
     List<Estimate.ReturnLevel> observed) {
 
+  public Diagnostics {
+    fitted = Figures.orAbsent(fitted);
+  }
+
   /**
    * Estimators against k.
    *

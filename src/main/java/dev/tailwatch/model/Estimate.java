@@ -1,9 +1,9 @@
 package dev.tailwatch.model;
 
+import static dev.tailwatch.model.Figures.orAbsent;
+
 import com.fasterxml.jackson.annotation.JsonProperty;
 import com.fasterxml.jackson.annotation.JsonPropertyOrder;
-import com.fasterxml.jackson.annotation.JsonSetter;
-import com.fasterxml.jackson.annotation.Nulls;
 import java.time.Instant;
 import java.util.List;
 import java.util.Locale;
@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>{@code origin} and {@code threshold} are on the watched scale, where a lower tail is negated
  * and the baseline is taken out. Risk figures are in the sign of the series. A value that does not
- * exist is null.
+ * exist, or is not finite, is null.
  *
  * @param needed while warming up, how many more observations the first estimate takes
  * @param extremalK the k of the extremal index; {@code k} is that of the tail index
@@ -40,10 +40,10 @@ public record Estimate(
     @Nullable Double threshold,
     @Nullable Index tailIndex,
     @Nullable Index extremalIndex,
-    @JsonSetter(nulls = Nulls.AS_EMPTY) Map<String, Double> estimators,
+    Map<String, Double> estimators,
     @Nullable SecondOrder secondOrder,
-    @JsonSetter(nulls = Nulls.AS_EMPTY) List<Risk> risk,
-    @JsonSetter(nulls = Nulls.AS_EMPTY) List<ReturnLevel> returnLevels,
+    List<Risk> risk,
+    List<ReturnLevel> returnLevels,
     @Nullable Double meanClusterSize,
     @Nullable Integer extremalK,
     @Nullable Integer runLength,
@@ -51,6 +51,19 @@ public record Estimate(
     @Nullable String note,
     @Nullable Baseline baseline,
     @Nullable Forecast forecast) {
+
+  public Estimate {
+    origin = orAbsent(origin);
+    threshold = orAbsent(threshold);
+    tailIndex = orAbsent(tailIndex);
+    extremalIndex = orAbsent(extremalIndex);
+    estimators = orAbsent(estimators);
+    secondOrder = orAbsent(secondOrder);
+    risk = orAbsent(risk);
+    returnLevels = orAbsent(returnLevels);
+    meanClusterSize = orAbsent(meanClusterSize);
+    largest = orAbsent(largest);
+  }
 
   public Estimate with(@Nullable Forecast next) {
     return new Estimate(
@@ -112,10 +125,20 @@ public record Estimate(
   }
 
   /** A headline index with its 95% interval. */
-  public record Index(double value, double low, double high, String estimator) {}
+  public record Index(double value, double low, double high, String estimator) implements Figures {
+    @Override
+    public boolean finite() {
+      return Double.isFinite(value) && Double.isFinite(low) && Double.isFinite(high);
+    }
+  }
 
   /** The second-order parameters behind the bias correction. */
-  public record SecondOrder(double rho, double beta) {}
+  public record SecondOrder(double rho, double beta) implements Figures {
+    @Override
+    public boolean finite() {
+      return Double.isFinite(rho) && Double.isFinite(beta);
+    }
+  }
 
   /**
    * The level passed with the given probability.
@@ -129,12 +152,31 @@ public record Estimate(
       @Nullable Double expectedShortfall,
       @Nullable String reason,
       @Nullable Double low,
-      @Nullable Double high) {}
+      @Nullable Double high)
+      implements Figures {
+    public Risk {
+      expectedShortfall = orAbsent(expectedShortfall);
+      if (orAbsent(low) == null || orAbsent(high) == null) {
+        low = null;
+        high = null;
+      }
+    }
+
+    @Override
+    public boolean finite() {
+      return Double.isFinite(quantile);
+    }
+  }
 
   /** The level that a burst passes once in {@code period} observations. */
-  public record ReturnLevel(double period, double level) {}
+  public record ReturnLevel(double period, double level) implements Figures {
+    @Override
+    public boolean finite() {
+      return Double.isFinite(period) && Double.isFinite(level);
+    }
+  }
 
-  /** Fills an estimate by name. What is not set, or not finite, is absent. */
+  /** Fills an estimate by name. What is not set is absent. */
   public static final class Builder {
     private final String series;
     private final Tail tail;
@@ -144,7 +186,7 @@ public record Estimate(
     private Status status = Status.OK;
     private @Nullable String reason;
     private @Nullable Integer needed;
-    private int n;
+    private final int n;
     private @Nullable Integer k;
     private @Nullable Double origin;
     private @Nullable Double threshold;
@@ -161,96 +203,54 @@ public record Estimate(
     private @Nullable String note;
     private @Nullable Baseline baseline;
 
-    public Builder(String series, Tail tail, Instant time, long seq, Trigger trigger) {
+    public Builder(String series, Tail tail, Instant time, long seq, Trigger trigger, int n) {
       this.series = series;
       this.tail = tail;
       this.time = time;
       this.seq = seq;
       this.trigger = trigger;
+      this.n = n;
     }
 
-    public Builder status(Status value) {
-      status = value;
+    public Builder status(Status status, String reason) {
+      this.status = status;
+      this.reason = reason;
       return this;
     }
 
-    public Builder reason(@Nullable String value) {
-      reason = value;
+    public Builder needed(int needed) {
+      this.needed = needed;
       return this;
     }
 
-    public Builder needed(@Nullable Integer value) {
-      needed = value;
+    public Builder tailIndex(Index tailIndex, int k, double origin, double threshold) {
+      this.tailIndex = tailIndex;
+      this.k = k;
+      this.origin = origin;
+      this.threshold = threshold;
       return this;
     }
 
-    public Builder n(int value) {
-      n = value;
+    /** Each formula's own value, and what the formulas were given. */
+    public Builder estimators(
+        Map<String, Double> estimators, SecondOrder secondOrder, int runLength) {
+      this.estimators = estimators;
+      this.secondOrder = secondOrder;
+      this.runLength = runLength;
       return this;
     }
 
-    public Builder k(@Nullable Integer value) {
-      k = value;
+    public Builder extremalIndex(Index extremalIndex, int extremalK, double meanClusterSize) {
+      this.extremalIndex = extremalIndex;
+      this.extremalK = extremalK;
+      this.meanClusterSize = meanClusterSize;
       return this;
     }
 
-    public Builder origin(double value) {
-      origin = Double.isFinite(value) ? value : null;
-      return this;
-    }
-
-    public Builder threshold(double value) {
-      threshold = Double.isFinite(value) ? value : null;
-      return this;
-    }
-
-    public Builder tailIndex(@Nullable Index value) {
-      tailIndex = value;
-      return this;
-    }
-
-    public Builder extremalIndex(@Nullable Index value) {
-      extremalIndex = value;
-      return this;
-    }
-
-    public Builder estimators(Map<String, Double> value) {
-      estimators = value;
-      return this;
-    }
-
-    public Builder secondOrder(@Nullable SecondOrder value) {
-      secondOrder = value;
-      return this;
-    }
-
-    public Builder risk(List<Risk> value) {
-      risk = value;
-      return this;
-    }
-
-    public Builder returnLevels(List<ReturnLevel> value) {
-      returnLevels = value;
-      return this;
-    }
-
-    public Builder meanClusterSize(double value) {
-      meanClusterSize = Double.isFinite(value) ? value : null;
-      return this;
-    }
-
-    public Builder extremalK(@Nullable Integer value) {
-      extremalK = value;
-      return this;
-    }
-
-    public Builder runLength(@Nullable Integer value) {
-      runLength = value;
-      return this;
-    }
-
-    public Builder largest(@Nullable ReturnLevel value) {
-      largest = value;
+    public Builder risk(List<Risk> risk, List<ReturnLevel> returnLevels, ReturnLevel largest) {
+      this.risk = risk;
+      this.returnLevels = returnLevels;
+      this.largest = largest;
       return this;
     }
 

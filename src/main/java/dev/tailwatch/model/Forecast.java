@@ -1,7 +1,7 @@
 package dev.tailwatch.model;
 
-import com.fasterxml.jackson.annotation.JsonSetter;
-import com.fasterxml.jackson.annotation.Nulls;
+import static dev.tailwatch.model.Figures.orAbsent;
+
 import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
@@ -13,10 +13,12 @@ import org.jspecify.annotations.Nullable;
  * @param score null until a forecast has met its observation
  */
 public record Forecast(
-    Method method,
-    @Nullable Double volatility,
-    @JsonSetter(nulls = Nulls.AS_EMPTY) List<Level> risk,
-    @Nullable Score score) {
+    Method method, @Nullable Double volatility, List<Level> risk, @Nullable Score score) {
+
+  public Forecast {
+    volatility = orAbsent(volatility);
+    risk = orAbsent(risk);
+  }
 
   /** The probability of the level whose score is kept: the regulator's. */
   public static final double SCORED = 0.01;
@@ -40,7 +42,17 @@ public record Forecast(
   }
 
   /** The value at risk, and the mean beyond it unless that is infinite. */
-  public record Level(double probability, double quantile, @Nullable Double expectedShortfall) {}
+  public record Level(double probability, double quantile, @Nullable Double expectedShortfall)
+      implements Figures {
+    public Level {
+      expectedShortfall = orAbsent(expectedShortfall);
+    }
+
+    @Override
+    public boolean finite() {
+      return Double.isFinite(quantile);
+    }
+  }
 
   /** How often the 1% level was passed in the latest forecasts, at most 250. */
   public record Score(int forecasts, int breaches, Zone zone) {}

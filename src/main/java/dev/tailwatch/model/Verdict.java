@@ -12,6 +12,9 @@ import org.jspecify.annotations.Nullable;
 
 /** What an estimate means, for a reader who has never seen a Hill plot. */
 public final class Verdict {
+  /** A larger number is not written out digit by digit. */
+  private static final double PLAIN_BELOW = 1e15;
+
   private Verdict() {}
 
   /** A few sentences: how heavy the tail is, whether extremes cluster, and what to expect. */
@@ -74,7 +77,7 @@ public final class Verdict {
     int digits = 3 + (lost > 0 ? (int) Math.min(12, lost) : 0);
     BigDecimal rounded = BigDecimal.valueOf(value).round(new MathContext(digits));
     double size = Math.abs(value);
-    if (size != 0 && (size < 1e-6 || size >= 1e15)) {
+    if (size != 0 && (size < 1e-6 || size >= PLAIN_BELOW)) {
       return String.format(Locale.ROOT, "%." + (digits - 1) + "e", value);
     }
     return String.format(
@@ -130,11 +133,11 @@ public final class Verdict {
             : gamma.value() >= 0.5
                 ? "very heavy (the variance is unstable)"
                 : gamma.value() >= 0.2 ? "heavy" : "mildly heavy";
-    return String.format(
-        Locale.ROOT,
-        "The tail is %s: an event ten times as rare is about %,.1f times as far out.",
-        kind,
-        Math.pow(10, gamma.value()));
+    double factor = Math.pow(10, gamma.value());
+    String scale =
+        String.format(
+            Locale.ROOT, ": an event ten times as rare is about %,.1f times as far out", factor);
+    return "The tail is " + kind + (factor < PLAIN_BELOW ? scale : "") + ".";
   }
 
   private static String clustering(Estimate.Index theta, @Nullable Baseline baseline) {

@@ -109,7 +109,11 @@ public final class BacktestRun {
               + " observations, and it has "
               + summary.seq());
     } else if (test.results().isEmpty()) {
-      notes.add(name + "no forecasts: " + last.reason());
+      boolean degenerate = last.status() == Estimate.Status.DEGENERATE;
+      notes.add(
+          name
+              + "no forecasts: "
+              + (degenerate ? last.reason() : "its values gave no finite level in time"));
     } else if (drifts(last)) {
       notes.add(
           name

@@ -11,7 +11,6 @@ import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.List;
 import java.util.Locale;
-import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -97,7 +96,7 @@ public final class AnalysisReport {
           count(1 / risk.probability()),
           level(risk.quantile()),
           risk.low() == null ? "" : level(risk.low()) + " to " + level(risk.high()),
-          risk.expectedShortfall() == null ? "no finite mean" : level(risk.expectedShortfall()));
+          level(risk.expectedShortfall(), "no finite mean"));
     }
     if (!estimate.returnLevels().isEmpty()) {
       line("%n%-18s%12s", "One burst in", "passes");
@@ -130,7 +129,7 @@ public final class AnalysisReport {
           row,
           count(1 / each.probability()),
           level(each.quantile()),
-          each.expectedShortfall() == null ? "no finite mean" : level(each.expectedShortfall()));
+          level(each.expectedShortfall(), "no finite mean"));
     }
     Forecast.Score score = forecast.score();
     if (score != null) {
@@ -171,7 +170,11 @@ public final class AnalysisReport {
   }
 
   private String level(@Nullable Double value) {
-    return Verdict.level(Objects.requireNonNull(value), estimate);
+    return level(value, "-");
+  }
+
+  private String level(@Nullable Double value, String absent) {
+    return value == null ? absent : Verdict.level(value, estimate);
   }
 
   private static double rounded(double value) {

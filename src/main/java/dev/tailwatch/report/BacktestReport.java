@@ -56,7 +56,7 @@ public final class BacktestReport {
         out,
         "Basel zone, worst 250",
         scores -> scores.basel().worstBreaches() + " " + scores.basel().worstZone());
-    row(result, out, "Shortfall, Z₂", scores -> number("%.2f", scores.z2()));
+    row(result, out, "Shortfall, Z₂", scores -> z2(scores.z2()));
     row(result, out, "Pinball loss", scores -> number("%.3g", scores.pinballLoss()));
     out.println();
   }
@@ -73,6 +73,11 @@ public final class BacktestReport {
 
   private static String pValue(BacktestResult.Test test) {
     return test.pValue() < 0.001 ? "<0.001" : number("%.3f", test.pValue());
+  }
+
+  /** One wild value can give it hundreds of digits. */
+  private static String z2(@Nullable Double value) {
+    return number(value != null && Math.abs(value) >= 1e8 ? "%.3g" : "%.2f", value);
   }
 
   private static String number(String format, @Nullable Double value) {

@@ -38,12 +38,14 @@ final class AlertWording {
                   up ? "more" : "less", bunched(after), bunched(before), before, after);
           case LEVEL ->
               format(
-                  "The %s%s %s from %s to %s",
+                  "The %s%s %s%s%s",
                   quantile(tail),
                   seasonal ? " for this time" : "",
-                  after > before ? "rose" : "fell",
-                  level(before, after),
-                  level(after, before));
+                  (Double.isNaN(after - before) ? up != (tail == Tail.LOWER) : after > before)
+                      ? "rose"
+                      : "fell",
+                  clause(" from %s", before, after),
+                  clause(" to %s", after, before));
         };
     String remark =
         switch (shift.novelty()) {
@@ -60,22 +62,28 @@ final class AlertWording {
     double before = alert.before();
     boolean level = alert.kind() == Kind.TAIL_LEVEL;
     String name = level ? "the " + quantile(tail) : index(alert.kind());
-    String was = level ? level(before, after) : format("%.2f", before);
+    String was = level ? clause("%s", before, after) : format("%.2f", before);
     String is =
-        Double.isNaN(after)
+        !Double.isFinite(after)
             ? "no longer measurable"
             : level ? level(after, before) : format("%.2f", after);
     boolean overshot = shift.up() != (alert.direction() == Direction.UP);
     return switch (shift.phase()) {
       case ACCEPTED ->
           format(
-              "Accepted as the new baseline after about %s observations: %s is %s (it was %s).",
-              lasted, name, is, was);
-      case SUPERSEDED -> format("Replaced by a new alert: %s moved much further, to %s.", name, is);
+              "Accepted as the new baseline after about %s observations: %s is %s%s.",
+              lasted, name, is, was.isEmpty() ? "" : " (it was " + was + ")");
+      case SUPERSEDED ->
+          format(
+              "Replaced by a new alert: %s moved much further%s.",
+              name, Double.isFinite(after) ? ", to " + is : "");
       default ->
           format(
-              "Returned%s: %s is %s (it was %s before the shift).",
-              overshot ? ", and swung the other way" : "", name, is, was);
+              "Returned%s: %s is %s%s.",
+              overshot ? ", and swung the other way" : "",
+              name,
+              is,
+              was.isEmpty() ? "" : " (it was " + was + " before the shift)");
     };
   }
 
@@ -126,11 +134,13 @@ final class AlertWording {
     return extremalIndex > 0.96 ? "alone" : format("in bursts of about %.1f", 1 / extremalIndex);
   }
 
-  /** A level to three digits, or as many more as tell it from another. */
+  /** The pattern with a level in it, or nothing if that level is not finite. */
+  static String clause(String pattern, double value, double other) {
+    return Double.isFinite(value) ? pattern.replace("%s", level(value, other)) : "";
+  }
+
+  /** A finite level to three digits, or as many more as tell it from another. */
   static String level(double value, double other) {
-    if (!Double.isFinite(value)) {
-      return "out of range";
-    }
     double apart = Math.abs(value / (value - other));
     int digits = apart > 10 && Double.isFinite(apart) ? 2 + (int) Math.ceil(Math.log10(apart)) : 3;
     BigDecimal rounded =
@@ -146,7 +156,7 @@ final class AlertWording {
     // A formatter's own grouping looks up locale data each time, which costs more than the alert.
     StringBuilder digits =
         new StringBuilder()
-            .append(BigDecimal.valueOf(number).round(new MathContext(2)).longValue());
+            .append(BigDecimal.valueOf(number).round(new MathContext(2)).toBigInteger());
     for (int at = digits.length() - 3; at > 0; at -= 3) {
       digits.insert(at, ',');
     }

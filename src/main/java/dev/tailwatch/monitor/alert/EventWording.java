@@ -1,5 +1,6 @@
 package dev.tailwatch.monitor.alert;
 
+import static dev.tailwatch.monitor.alert.AlertWording.clause;
 import static dev.tailwatch.monitor.alert.AlertWording.count;
 import static dev.tailwatch.monitor.alert.AlertWording.duration;
 import static dev.tailwatch.monitor.alert.AlertWording.level;
@@ -28,10 +29,8 @@ final class EventWording {
             ? "An extreme " + side + " of " + value
             : "A run of extreme " + side + "s around " + value;
     return what
-        + ", where about "
-        + level(expected, actual)
-        + " was expected; the alert level was "
-        + level(alert.before(), actual)
+        + clause(", where about %s was expected", expected, actual)
+        + clause("; the alert level was %s", alert.before(), actual)
         + ". "
         + why(event, pace)
         + began(alert, pace);
@@ -47,9 +46,7 @@ final class EventWording {
     return (accepted
             ? "Accepted as the new baseline: the series stays there."
             : "Returned: the burst is over.")
-        + " Its worst value was "
-        + level(worst, level)
-        + ".";
+        + clause(" Its worst value was %s.", worst, level);
   }
 
   private static String why(Event event, Pace pace) {
@@ -57,7 +54,7 @@ final class EventWording {
       case ROUTINE -> "It comes on a schedule, at about its usual size.";
       case LASTING -> "It is critical because it lasts.";
       case RARE, LARGE ->
-          Double.isNaN(event.period())
+          !Double.isFinite(event.period())
               ? "The series has varied too little to say how rare that is."
               : "That happens "
                   + (event.rarer() ? "less than" : "about")

@@ -26,22 +26,20 @@ record BaselineRecords(Tail tail, List<Double> probabilities) {
     if (fits.adjusted() instanceof Extremes.Fit fit) {
       for (double probability : probabilities) {
         double level = tail.signed(window.restore(now, fit.risk().quantile(probability)));
-        if (Double.isFinite(level)) {
-          risk.add(new Baseline.Level(probability, level));
-        }
+        risk.add(new Baseline.Level(probability, level));
       }
     }
     double median = tail.signed(fits.median());
     double expected = window.season().restore(now, median);
-    boolean known = Double.isFinite(expected);
-    double[] range = known && window.isSeasonal() ? window.season().range(median) : null;
+    double[] range =
+        Double.isFinite(expected) && window.isSeasonal() ? window.season().range(median) : null;
     int steps = window.steps();
     return new Baseline(
         kind(window),
         window.isDrifting() ? true : null,
         steps > 0 ? steps : null,
-        known ? expected : null,
-        List.copyOf(risk),
+        expected,
+        risk,
         range == null ? null : new Baseline.Swing(range[0], range[1]));
   }
 

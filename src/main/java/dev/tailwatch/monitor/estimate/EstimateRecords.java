@@ -15,7 +15,6 @@ import dev.tailwatch.model.Micros;
 import dev.tailwatch.model.Tail;
 import dev.tailwatch.model.Verdict;
 import dev.tailwatch.window.Window;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.OptionalDouble;
@@ -30,6 +29,7 @@ record EstimateRecords(String series, Tail tail, EstimatorSettings settings) {
           + " is the moment estimator's; risk figures and alerts are still given";
   private static final String NO_MEAN =
       "the tail index is about 1 or more, so the mean beyond the quantile is infinite";
+  private static final String MEAN_TOO_LARGE = "the mean beyond the quantile is too large a number";
 
   /** The return period of a wild value that the tail would never reach. */
   private static final double LONGEST_PERIOD = 1e15;
@@ -39,28 +39,25 @@ record EstimateRecords(String series, Tail tail, EstimatorSettings settings) {
     long seq = window.count();
     int n = window.size();
     Estimate.Builder record =
-        new Estimate.Builder(series, tail, Micros.toInstant(window.time(seq)), seq, trigger).n(n);
+        new Estimate.Builder(series, tail, Micros.toInstant(window.time(seq)), seq, trigger, n);
     if (fits.headline() instanceof Extremes.Fit fit) {
       addIndices(record, fit, BaselineRecords.stillLearning(fits.window()));
       record.note(note(fits, fit));
     } else if (fits.headline() instanceof Extremes.TooFew few) {
       record
-          .status(Status.WARMING_UP)
           .needed(few.needed())
-          .reason(
+          .status(
+              Status.WARMING_UP,
               "too little data: "
                   + n
                   + " of the "
                   + Extremes.LEAST_SIZE
                   + " observations that an estimate takes");
     } else if (fits.headline() instanceof Extremes.Degenerate degenerate) {
-      record.status(Status.DEGENERATE).reason(degenerate.reason());
+      record.status(Status.DEGENERATE, degenerate.reason());
     }
     if (fits.observed() instanceof Extremes.Fit fit) {
-      record
-          .risk(risk(fit))
-          .returnLevels(returnLevels(fit, settings.returnPeriods()))
-          .largest(largest(fit));
+      record.risk(risk(fit), returnLevels(fit, settings.returnPeriods()), largest(fit));
     }
     if (fits.window().isEnabled()) {
       record.baseline(new BaselineRecords(tail, settings.probabilities()).of(fits));
@@ -70,25 +67,21 @@ record EstimateRecords(String series, Tail tail, EstimatorSettings settings) {
 
   private static void addIndices(
       Estimate.Builder record, Extremes.Fit fit, @Nullable String stillLearning) {
+    SecondOrder second = fit.secondOrder();
     record
-        .k(fit.tailIndex().k())
-        .origin(fit.origin())
-        .threshold(fit.threshold())
-        .tailIndex(index(fit.tailIndex()))
-        .estimators(fit.estimators())
-        .runLength(fit.runLength());
+        .tailIndex(index(fit.tailIndex()), fit.tailIndex().k(), fit.origin(), fit.threshold())
+        .estimators(
+            fit.estimators(),
+            new Estimate.SecondOrder(second.rho(), second.beta()),
+            fit.runLength());
     if (fit.light()) {
-      record.status(Status.LIGHT_TAIL).reason(LIGHT);
-    }
-    SecondOrder secondOrder = fit.secondOrder();
-    if (secondOrder.isDefined()) {
-      record.secondOrder(new Estimate.SecondOrder(secondOrder.rho(), secondOrder.beta()));
+      record.status(Status.LIGHT_TAIL, LIGHT);
     }
     Extremes.Index theta = fit.extremalIndex();
     if (theta != null && stillLearning != null) {
-      record.status(Status.WARMING_UP).reason(stillLearning);
+      record.status(Status.WARMING_UP, stillLearning);
     } else if (theta != null) {
-      record.extremalIndex(index(theta)).meanClusterSize(1 / fit.theta()).extremalK(theta.k());
+      record.extremalIndex(index(theta), theta.k(), 1 / fit.theta());
     }
   }
 
@@ -120,45 +113,41 @@ record EstimateRecords(String series, Tail tail, EstimatorSettings settings) {
         .collect(Collectors.joining(", "));
   }
 
-  /** Those of the periods that the fit reaches. */
+  /** A level that the fit does not reach is not finite, and a record leaves it out. */
   List<ReturnLevel> returnLevels(Extremes.Fit fit, List<Double> periods) {
-    List<ReturnLevel> levels = new ArrayList<>(periods.size());
-    for (double period : periods) {
-      double level = fit.risk().returnLevel(period, fit.theta());
-      if (Double.isFinite(level)) {
-        levels.add(new ReturnLevel(period, tail.signed(level)));
-      }
-    }
-    return List.copyOf(levels);
+    return periods.stream()
+        .map(
+            period ->
+                new ReturnLevel(period, tail.signed(fit.risk().returnLevel(period, fit.theta()))))
+        .toList();
   }
 
   private List<Risk> risk(Extremes.Fit fit) {
-    List<Risk> figures = new ArrayList<>(settings.probabilities().size());
-    for (double p : settings.probabilities()) {
-      Interval quantile = fit.risk().quantile(p, fit.dependence());
-      OptionalDouble shortfall = fit.risk().expectedShortfall(p);
-      boolean hasMean =
-          fit.tailIndex().interval().value() < 1 && Double.isFinite(shortfall.orElse(Double.NaN));
-      double low = tail.signed(quantile.low());
-      double high = tail.signed(quantile.high());
-      if (Double.isFinite(quantile.value())) {
-        figures.add(
-            new Risk(
-                p,
-                tail.signed(quantile.value()),
-                hasMean ? tail.signed(shortfall.getAsDouble()) : null,
-                hasMean ? null : NO_MEAN,
-                quantile.isFinite() ? Math.min(low, high) : null,
-                quantile.isFinite() ? Math.max(low, high) : null));
-      }
-    }
-    return List.copyOf(figures);
+    return settings.probabilities().stream().map(p -> risk(fit, p)).toList();
   }
 
-  private @Nullable ReturnLevel largest(Extremes.Fit fit) {
+  private Risk risk(Extremes.Fit fit, double p) {
+    Interval quantile = fit.risk().quantile(p, fit.dependence());
+    OptionalDouble mean =
+        fit.tailIndex().interval().value() < 1
+            ? fit.risk().expectedShortfall(p)
+            : OptionalDouble.empty();
+    double shortfall = tail.signed(mean.orElse(Double.NaN));
+    double low = tail.signed(quantile.low());
+    double high = tail.signed(quantile.high());
+    return new Risk(
+        p,
+        tail.signed(quantile.value()),
+        shortfall,
+        Double.isFinite(shortfall) ? null : mean.isPresent() ? MEAN_TOO_LARGE : NO_MEAN,
+        Math.min(low, high),
+        Math.max(low, high));
+  }
+
+  private ReturnLevel largest(Extremes.Fit fit) {
     double period = fit.risk().returnPeriod(fit.largest(), fit.theta());
-    period = fit.wild() > 0 ? Math.min(period, LONGEST_PERIOD) : period;
-    return Double.isFinite(period) ? new ReturnLevel(period, tail.signed(fit.largest())) : null;
+    return new ReturnLevel(
+        fit.wild() > 0 ? Math.min(period, LONGEST_PERIOD) : period, tail.signed(fit.largest()));
   }
 
   private static Estimate.Index index(Extremes.Index index) {
