@@ -15,11 +15,21 @@ const signedLog = (unit) => ({
   least: unit,
 });
 
+/** The scale of a y axis. uPlot has ticks only for ordinary sizes, so others are plotted in a unit of their own. */
+function fittedScale({ y, lines }) {
+  if (y.range || (y.scale ?? LINEAR) !== LINEAR) return y.scale;
+  const size = lines[0].values.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
+  if (size === 0 || (size > 1e-9 && size < 1e12)) return LINEAR;
+  const unit = 10 ** Math.max(-300, Math.floor(Math.log10(size)));
+  return { ...LINEAR, unit, to: (value) => value / unit, from: (position) => position * unit };
+}
+
 /** Round values between two positions of a logarithmic scale, at least `gap` apart. */
 function roundTicks(scale, min, max, gap) {
   const [low, high] = [scale.from(min), scale.from(max)];
-  const top = Math.ceil(Math.log10(Math.max(-low, high)));
-  const bottom = Math.floor(Math.log10(scale.least || low));
+  // An axis may reach past the powers of ten that a number can hold.
+  const top = Math.min(308, Math.ceil(Math.log10(Math.max(-low, high))));
+  const bottom = Math.max(-323, Math.floor(Math.log10(scale.least || low)));
   const ticks = [];
   const offer = (value) => {
     const position = scale.to(value);
@@ -52,6 +62,7 @@ const TIME_LABELS = [
 
 function axisOptions(axis, horizontal) {
   const scale = axis.scale ?? LINEAR;
+  const linear = scale.name === LINEAR.name;
   const space = horizontal ? (axis.time ? 84 : 56) : 30;
   const options = {
     stroke: cssColor('muted'),
@@ -68,10 +79,10 @@ function axisOptions(axis, horizontal) {
       : (plot, labels) => 14 + 6.6 * Math.max(4, ...(labels ?? []).map((label) => label.length)),
     values: axis.time
       ? TIME_LABELS
-      : (plot, ticks) => ticks.map((tick) => (tick == null ? '' : level(scale.from(tick), scale === LINEAR ? 12 : 4))),
+      : (plot, ticks) => ticks.map((tick) => (tick == null ? '' : level(scale.from(tick), linear ? 12 : 4))),
   };
   if (axis.whole) options.filter = (plot, ticks) => ticks.map((tick) => (Number.isInteger(tick) ? tick : null));
-  if (scale !== LINEAR) {
+  if (!linear) {
     options.splits = (plot, index, min, max) => {
       const pixels = (horizontal ? plot.bbox.width : plot.bbox.height) / uPlot.pxRatio;
       return roundTicks(scale, min, max, ((max - min) * space * 0.8) / pixels);
@@ -150,6 +161,7 @@ class Chart {
     this.canvas.hidden = this.legend.hidden = this.tools.hidden = Boolean(figure.absent);
     if (figure.absent) return this.discard();
 
+    figure.y.scale = fittedScale(figure);
     const finite = (position) => (Number.isFinite(position) ? position : null);
     const place = (values, scale = LINEAR) => values.map((value) => (value == null ? null : finite(scale.to(value))));
     const xs = place(figure.x.values, figure.x.scale);

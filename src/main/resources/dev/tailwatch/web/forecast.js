@@ -38,7 +38,7 @@ function forecastFacts({ estimate }) {
   return [
     el('h2', 'The next observation'),
     el('p.hint', method === 'filtered'
-      ? `Given the present volatility of ${level(volatility, 3)}.`
+      ? `Given the present volatility${volatility == null ? '' : ` of ${level(volatility, 3)}`}.`
       : 'Recent volatility adds nothing here, so these are the levels of the window.'),
     factsTable(['Chance', 'Level', 'Mean beyond'],
       risk.map((each) => [oneIn(each.probability), shown(each.quantile), shown(each.expected_shortfall)])),

@@ -44,11 +44,12 @@ const fixed = (value) => minus(value.toFixed(2).replace(/^-(0\.00)$/, '$1'));
 const sentence = (text) => text[0].toUpperCase() + text.slice(1) + (/[.!?]$/.test(text) ? '' : '.');
 const words = (name) => name[0].toUpperCase() + name.slice(1).replaceAll('_', ' ');
 
-/** A level in the user's unit, which may be of any size. */
+/** A level in the user's unit, which may be of any size, or absent. */
 function level(value, digits = 4) {
+  if (!Number.isFinite(value)) return '–';
   const size = Math.abs(value);
   if (size !== 0 && (size < 1e-4 || size >= 1e15)) {
-    return minus(Number(value.toPrecision(digits)).toExponential().replace('e+', 'e'));
+    return minus(value.toExponential(digits - 1).replace(/\.?0*e\+?/, 'e'));
   }
   const short = size >= 1e6 && Number(value.toPrecision(digits)) === Number(value.toPrecision(Math.min(digits, 4)));
   return minus(value.toLocaleString('en-US', { notation: short ? 'compact' : 'standard', maximumSignificantDigits: digits }));

@@ -17,6 +17,7 @@ import dev.tailwatch.monitor.estimate.SampleAnalysis;
 import dev.tailwatch.process.Model;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.function.DoubleSupplier;
 import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.AfterAll;
@@ -26,6 +27,7 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.openqa.selenium.Keys;
 import org.openqa.selenium.interactions.Actions;
@@ -287,6 +289,20 @@ class PageIT {
     awaitText(".pager span", "2 series");
     browser.find("input").sendKeys("CALM");
     awaitText("td.name a", "calm");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"student:3,1e307", "pareto:1,1e305", "student:3,1e-300"})
+  void valuesAtTheEndsOfTheDoublesAreDrawnAndNoFigureIsInfinite(String model, double unit) {
+    DoubleSupplier values = Model.parse(model).stream(1);
+    double most = Double.MAX_VALUE;
+    openReport(
+        "ends",
+        Watched.series(
+            "s", 3000, () -> Math.max(-most, Math.min(most, unit * values.getAsDouble()))));
+
+    eventually(() -> assertThat(browser.paintedCharts()).contains("Observations", "Return levels"));
+    assertThat(browser.texts("main").get(0)).doesNotContain("NaN", "Infinity", "∞", "undefined");
   }
 
   @Test
