@@ -3,6 +3,9 @@ package dev.tailwatch.release;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.tailwatch.Changelog;
+import dev.tailwatch.monitor.StoredSeries;
+import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -74,6 +77,34 @@ class FixtureContentsTest {
         .anyMatch(each -> each.at("/estimate/forecast/method").asText().equals("plain"))
         .anyMatch(each -> each.at("/skipped/repeated").asInt() > 0)
         .anyMatch(each -> each.path("armed_in").asInt() > 0);
+  }
+
+  @Test
+  void eachAspectHasValuesToCompare() {
+    assertThat(
+            fixtures("0.2.0")
+                .flatMap(each -> Transcript.leaves(each.transcript()).keySet().stream())
+                .filter(path -> !path.endsWith(".length"))
+                .map(path -> path.replaceAll("\\d+", "0"))
+                .distinct()
+                .map(Aspect::of)
+                .distinct())
+        .containsExactlyInAnyOrder(Aspect.values());
+  }
+
+  @Test
+  void aKilledTaskHasValuesInItsJournalAndRunsInItsMerge() {
+    List<Changelog.Entry> entries = new TaskFixture(new Release("0.2.0")).entries();
+
+    assertThat(entries)
+        .anyMatch(entry -> entry.topic().equals(Changelog.HELD))
+        .anyMatch(entry -> ByteBuffer.wrap(entry.key()).getInt() == 0x02000000);
+    assertThat(Changelog.checkpoints(entries))
+        .hasSize(TaskFixture.Feed.values().length)
+        .allSatisfy(
+            (series, pages) ->
+                assertThat(StoredSeries.read(pages).summaries().get(0).seq())
+                    .isLessThan(TaskFixture.JOURNALLED - 5));
   }
 
   private static Stream<SeriesFixture> fixtures(String version) {

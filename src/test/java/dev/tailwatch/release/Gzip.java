@@ -26,7 +26,7 @@ final class Gzip {
   }
 
   static JsonNode readJson(Path file) {
-    return Released.json(new String(read(file), UTF_8));
+    return Fields.json(new String(read(file), UTF_8));
   }
 
   static void create(Path file, byte[] bytes) throws IOException {

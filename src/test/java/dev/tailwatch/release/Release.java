@@ -1,9 +1,12 @@
 package dev.tailwatch.release;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Collection;
 import java.util.List;
 import java.util.stream.Stream;
 
@@ -21,6 +24,19 @@ record Release(String version) {
 
   Path file(String name) {
     return FOLDER.resolve(version).resolve(name);
+  }
+
+  List<String> lines(String list) throws IOException {
+    return Files.readAllLines(file(list));
+  }
+
+  /** Today's code may add to a list, and must lose nothing. */
+  void assertAllStillThere(String list, Collection<String> today) throws IOException {
+    assertThat(lines(list))
+        .isNotEmpty()
+        .filteredOn(line -> !today.contains(line))
+        .as("lines of %s that today's code no longer gives", file(list))
+        .isEmpty();
   }
 
   @Override

@@ -24,47 +24,76 @@ import picocli.CommandLine.Model.OptionSpec;
 
 /** The released commands keep their flags, and their records keep their fields. */
 class ReleasedCommandsTest {
-  @TempDir Path folder;
+  @EachRelease
+  void everyCommandStillTakesItsFlagsAndArguments(Release release) throws IOException {
+    release.assertAllStillThere("flags.txt", flags());
+  }
 
-  private final Set<String> today = new TreeSet<>();
+  @EachRelease
+  void everyModelCanStillBeSimulated(Release release) throws IOException {
+    release.assertAllStillThere("models.txt", models());
+  }
 
   @Test
-  void everyCommandStillTakesItsFlagsAndArguments() throws IOException {
+  void recordsStillHaveEveryFieldWithItsType(@TempDir Path folder) throws IOException {
+    Set<String> today = records(folder);
+
+    for (Release release : Release.all()) {
+      release.assertAllStillThere("records.txt", today);
+    }
+  }
+
+  static Set<String> flags() {
+    Set<String> flags = new TreeSet<>();
     new CommandLine(Main.class)
         .getSubcommands()
-        .forEach((name, command) -> describe(name, command.getCommandSpec()));
-
-    Released.assertAllStillThere("flags.txt", today);
+        .forEach((name, command) -> describe(name, command.getCommandSpec(), flags));
+    return flags;
   }
 
-  @Test
-  void everyModelCanStillBeSimulated() throws IOException {
-    Model.catalogue().forEach(line -> today.add(line.strip().split("\\s")[0]));
-
-    Released.assertAllStillThere("models.txt", today);
+  static List<String> models() {
+    return Model.catalogue().stream().map(line -> line.strip().split("\\s")[0]).toList();
   }
 
-  @Test
-  void recordsStillHaveEveryFieldWithItsType() throws IOException {
-    collect(
-        Given.shifting(20_000, 5),
-        "replay",
-        "--set=alerts.clustering.below=0.8",
-        "--set=alerts.extreme_event.return_period=2000");
-    collect(
-        Model.parse("gaussian").sample(1000, 1),
-        "replay",
-        "--tail=both",
-        "--set=estimate.every=50");
-    collect(Model.parse("frechet:1.5").sample(3000, 1), "analyze", "--tail=absolute");
-    collect(IntStream.range(1, 500).mapToDouble(i -> 1000.0 / i).toArray(), "analyze");
-    collect(new double[500], "analyze");
-
-    Released.assertAllStillThere("records.txt", today);
+  /**
+   * The fields of runs that between them fill every one, and the columns of the forecasts' file.
+   */
+  static Set<String> records(Path folder) throws IOException {
+    Path forecasts = folder.resolve("forecasts.csv");
+    List<Run> runs =
+        List.of(
+            Run.of(
+                Given.shifting(20_000, 5),
+                "replay",
+                "--set=alerts.clustering.below=0.8",
+                "--set=alerts.extreme_event.return_period=2000"),
+            Run.of(
+                Model.parse("gaussian").sample(1000, 1),
+                "replay",
+                "--tail=both",
+                "--set=estimate.every=50"),
+            Run.of(Model.parse("frechet:1.5").sample(3000, 1), "analyze", "--tail=absolute"),
+            Run.of(IntStream.range(1, 500).mapToDouble(i -> 1000.0 / i).toArray(), "analyze"),
+            Run.of(new double[500], "analyze"),
+            Run.of(Model.parse("garch").sample(3000, 1), "backtest", "--forecasts=" + forecasts),
+            Run.of(Story.WEEKLY),
+            Run.of(Story.STEP),
+            Run.of(Story.VOLATILE),
+            Run.of(Story.RATE),
+            Run.of(Story.SILENT));
+    Set<String> fields = new TreeSet<>();
+    for (Run run : runs) {
+      run.records(folder)
+          .forEach(record -> fields.addAll(Fields.of(record.path("type").asText(), record)));
+    }
+    String[] columns = Files.readAllLines(forecasts).get(0).split(",", -1);
+    IntStream.range(0, columns.length)
+        .forEach(i -> fields.add("--forecasts " + i + " " + columns[i]));
+    return fields;
   }
 
   /** A line for each count of values, up to two, that a flag or the command itself takes. */
-  private void describe(String command, CommandSpec spec) {
+  private static void describe(String command, CommandSpec spec, Set<String> today) {
     for (int count = 0; count <= 2; count++) {
       for (OptionSpec option : spec.options()) {
         if (option.arity().contains(count)) {
@@ -83,16 +112,28 @@ class ReleasedCommandsTest {
     }
   }
 
-  private void collect(double[] values, String... command) throws IOException {
-    Path file =
-        Files.write(
-            folder.resolve("s.csv"), Arrays.stream(values).mapToObj(String::valueOf).toList());
-    Invocation run =
-        Invocation.of(
-            Stream.concat(Stream.of(command), Stream.of(file.toString(), "--json"))
-                .toArray(String[]::new));
-    assertThat(run.status()).as(run.err()).isZero();
-    List<JsonNode> records = run.out().lines().map(Released::json).toList();
-    records.forEach(record -> today.addAll(Released.fields(record.path("type").asText(), record)));
+  /** A command, and the rows of its file. */
+  private record Run(List<String> rows, List<String> command) {
+    static Run of(double[] values, String... command) {
+      return new Run(Arrays.stream(values).mapToObj(String::valueOf).toList(), List.of(command));
+    }
+
+    static Run of(Story story) {
+      Stream<String> rows = story.inputs().stream().map(each -> each.micros() + "," + each.value());
+      Stream<String> settings = Stream.of(story.settings()).map(each -> "--set=" + each);
+      return new Run(
+          Stream.concat(Stream.of("time,value"), rows).toList(),
+          Stream.concat(Stream.of("replay"), settings).toList());
+    }
+
+    List<JsonNode> records(Path folder) throws IOException {
+      Path file = Files.write(folder.resolve("s.csv"), rows);
+      Invocation run =
+          Invocation.of(
+              Stream.concat(command.stream(), Stream.of(file.toString(), "--json"))
+                  .toArray(String[]::new));
+      assertThat(run.status()).as(run.err()).isZero();
+      return run.out().lines().map(Fields::json).toList();
+    }
   }
 }

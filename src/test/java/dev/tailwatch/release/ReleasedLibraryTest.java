@@ -6,9 +6,9 @@ import java.lang.reflect.Constructor;
 import java.lang.reflect.Field;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
+import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
-import org.junit.jupiter.api.Test;
 
 /** Code that was compiled against the released library still links. */
 class ReleasedLibraryTest {
@@ -16,15 +16,24 @@ class ReleasedLibraryTest {
 
   private final Set<String> signatures = new TreeSet<>();
 
-  @Test
-  void everyPublicSignatureIsStillThere() throws IOException, ClassNotFoundException {
-    for (String line : Released.lines("library.txt")) {
-      if (line.matches("\\S+ (class|interface)")) {
-        describe(Class.forName(ROOT + line.split(" ")[0]));
-      }
-    }
+  @EachRelease
+  void everyPublicSignatureIsStillThere(Release release)
+      throws IOException, ClassNotFoundException {
+    List<String> classes =
+        release.lines("library.txt").stream()
+            .filter(line -> line.matches("\\S+ (class|interface)"))
+            .map(line -> line.split(" ")[0])
+            .toList();
 
-    Released.assertAllStillThere("library.txt", signatures);
+    release.assertAllStillThere("library.txt", signaturesOf(classes));
+  }
+
+  /** Of classes with names such as {@code evt.Extremes}. */
+  Set<String> signaturesOf(List<String> classes) throws ClassNotFoundException {
+    for (String name : classes) {
+      describe(Class.forName(ROOT + name));
+    }
+    return signatures;
   }
 
   /** What the linker goes by. An inherited member links as well as a declared one. */

@@ -22,7 +22,6 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -31,26 +30,37 @@ import org.junit.jupiter.params.provider.ValueSource;
  * judged by the records that come of them, so their Java types are free to change.
  */
 class ReleasedSettingsTest {
-  private static final Path CONFIG = Released.FOLDER.resolve("config");
   private static final long START_MICROS = 1_709_251_200_000_000L;
   private static final Model STEADY = Model.parse("frechet:0.3");
 
-  private final Set<String> today = new TreeSet<>();
+  /** Its file sets what later ones leave empty. */
+  private static final Release FIRST = new Release("0.1.0");
 
-  @Test
-  void eachFileGivesTheServiceTheSameValues() throws IOException, ReflectiveOperationException {
-    for (Path file : files()) {
-      flatten(file.getFileName() + " ", SettingsLoader.load(file).service());
+  @EachRelease
+  void eachFileGivesTheServiceTheSameValues(Release release)
+      throws IOException, ReflectiveOperationException {
+    release.assertAllStillThere("service-settings.txt", serviceSettings(release));
+  }
+
+  @EachRelease
+  void eachFileWatchesTheSameObservationsOfEachSeries(Release release) throws IOException {
+    release.assertAllStillThere("series-settings.txt", seriesSettings(release));
+  }
+
+  static Set<String> serviceSettings(Release release)
+      throws IOException, ReflectiveOperationException {
+    Set<String> today = new TreeSet<>();
+    for (Path file : files(release)) {
+      flatten(file.getFileName() + " ", SettingsLoader.load(file).service(), today);
     }
-
-    Released.assertAllStillThere("service-settings.txt", today);
+    return today;
   }
 
   /** Grace and bars show in the count, the transform and the tail in the largest value. */
-  @Test
-  void eachFileWatchesTheSameObservationsOfEachSeries() throws IOException {
+  static Set<String> seriesSettings(Release release) throws IOException {
+    Set<String> today = new TreeSet<>();
     double[] values = STEADY.sample(5600, 1);
-    for (Path file : files()) {
+    for (Path file : files(release)) {
       for (String series :
           List.of(
               "BTC", "net.bytes", "diskio.reads", "a_total{b=c}", "a_count{b=c}", "a_sum{b=c}")) {
@@ -73,14 +83,13 @@ class ReleasedSettingsTest {
         }
       }
     }
-
-    Released.assertAllStillThere("series-settings.txt", today);
+    return today;
   }
 
-  @Test
-  void theEstimatorsAndRiskFiguresAreThoseThatTheFileNames() {
+  @EachRelease
+  void theEstimatorsAndRiskFiguresAreThoseThatTheFileNames(Release release) {
     Recorder recorder = new Recorder();
-    watch(released(Map.of()), "s", STEADY.sample(5000, 1), 1, recorder);
+    watch(released(release, Map.of()), "s", STEADY.sample(5000, 1), 1, recorder);
     JsonNode last = json(recorder.estimates).get(19);
 
     assertThat(last.at("/extremal_index/estimator").asText()).isEqualTo("runs_jackknife");
@@ -97,50 +106,59 @@ class ReleasedSettingsTest {
   @ValueSource(ints = {1, 3600})
   void theReturnPeriodOf10000CountsObservationsOnAnyClock(int secondsApart) {
     List<JsonNode> events =
-        firing("extreme_event", Map.of(), STEADY.sample(200_000, 1), secondsApart);
+        firing(FIRST, "extreme_event", Map.of(), STEADY.sample(200_000, 1), secondsApart);
 
     assertThat(events)
         .hasSizeBetween(8, 35)
         .allMatch(event -> event.path("return_period").asDouble() >= 10_000);
   }
 
-  @Test
-  void aReturnPeriodInTimeGoesByTheClock() {
+  @EachRelease
+  void aReturnPeriodInTimeGoesByTheClock(Release release) {
     Map<String, String> week = Map.of("alerts.extreme_event.return_period", "7d");
 
-    assertThat(firing("extreme_event", week, STEADY.sample(200_000, 1), 60))
+    assertThat(firing(release, "extreme_event", week, STEADY.sample(200_000, 1), 60))
         .hasSizeBetween(8, 35)
         .allMatch(event -> event.path("return_period").asDouble() >= 7 * 24 * 60 * 0.99);
   }
 
-  @Test
-  void theBudgetCountsObservationsOnAnyClock() {
-    assertThat(firstShift("1", 1)).isEqualTo(firstShift("1", 60));
-    assertThat(firstShift("100", 60)).isLessThan(firstShift("0.01", 60));
+  @EachRelease
+  void theBudgetCountsObservationsOnAnyClock(Release release) {
+    assertThat(firstShift(release, "1", 1)).isEqualTo(firstShift(release, "1", 60));
+    assertThat(firstShift(release, "100", 60)).isLessThan(firstShift(release, "0.01", 60));
   }
 
-  @Test
-  void switchesLeastChangesAndLimitsStillAct() {
+  @EachRelease
+  void switchesLeastChangesAndLimitsStillAct(Release release) {
     double[] values = Given.shifting(14_000, 5);
 
-    assertThat(firing("clustering", Map.of(), values, 1)).hasSize(1);
-    assertThat(firing("clustering", Map.of("alerts.clustering.enabled", "false"), values, 1))
+    assertThat(firing(release, "clustering", Map.of(), values, 1)).hasSize(1);
+    assertThat(
+            firing(release, "clustering", Map.of("alerts.clustering.enabled", "false"), values, 1))
         .isEmpty();
-    assertThat(firing("clustering", Map.of("alerts.clustering.min_change", "0.95"), values, 1))
+    assertThat(
+            firing(
+                release, "clustering", Map.of("alerts.clustering.min_change", "0.95"), values, 1))
         .isEmpty();
-    assertThat(firing("tail_heaviness", Map.of("alerts.tail_heaviness.above", "0.2"), values, 1))
+    assertThat(
+            firing(
+                release, "tail_heaviness", Map.of("alerts.tail_heaviness.above", "0.2"), values, 1))
         .anyMatch(alert -> alert.path("limit").asDouble() == 0.2);
   }
 
   /** The shift is mild, so that the evidence takes a while to reach any budget. */
-  private static long firstShift(String budget, int secondsApart) {
+  private static long firstShift(Release release, String budget, int secondsApart) {
     double[] values =
         DoubleStream.generate(
                 STEADY.streamUntil(10_000, Model.parse("max-ar:theta=0.75,gamma=0.3"), 1))
             .limit(20_000)
             .toArray();
     return firing(
-            "clustering", Map.of("alerts.false_alarms_per_million", budget), values, secondsApart)
+            release,
+            "clustering",
+            Map.of("alerts.false_alarms_per_million", budget),
+            values,
+            secondsApart)
         .stream()
         .map(alert -> alert.path("seq").asLong())
         .filter(seq -> seq > 10_000)
@@ -149,17 +167,21 @@ class ReleasedSettingsTest {
   }
 
   private static List<JsonNode> firing(
-      String kind, Map<String, String> changes, double[] values, int secondsApart) {
+      Release release,
+      String kind,
+      Map<String, String> changes,
+      double[] values,
+      int secondsApart) {
     Recorder recorder = new Recorder();
-    watch(released(changes), "s", values, secondsApart, recorder);
+    watch(released(release, changes), "s", values, secondsApart, recorder);
     return json(recorder.alerts).stream()
         .filter(alert -> alert.path("kind").asText().equals(kind))
         .filter(alert -> alert.path("state").asText().equals("firing"))
         .toList();
   }
 
-  private static Settings released(Map<String, String> changes) {
-    return SettingsLoader.load(CONFIG.resolve("tailwatch.yml"), Map.of(), changes);
+  private static Settings released(Release release, Map<String, String> changes) {
+    return SettingsLoader.load(release.file("config/tailwatch.yml"), Map.of(), changes);
   }
 
   private static SeriesMonitor watch(
@@ -173,25 +195,26 @@ class ReleasedSettingsTest {
 
   private static List<JsonNode> json(List<? extends Record> records) {
     return records.stream()
-        .map(record -> Released.json(new String(RecordJson.write(record), UTF_8)))
+        .map(record -> Fields.json(new String(RecordJson.write(record), UTF_8)))
         .toList();
   }
 
-  private static List<Path> files() throws IOException {
-    try (Stream<Path> files = Files.list(CONFIG)) {
+  private static List<Path> files(Release release) throws IOException {
+    try (Stream<Path> files = Files.list(release.file("config"))) {
       return files.toList();
     }
   }
 
   /** Records mirror the keys, since settings are bound to them by name. */
-  private void flatten(String path, Object value) throws ReflectiveOperationException {
+  private static void flatten(String path, Object value, Set<String> today)
+      throws ReflectiveOperationException {
     if (value instanceof Record) {
       for (RecordComponent component : value.getClass().getRecordComponents()) {
-        flatten(path + "/" + component.getName(), component.getAccessor().invoke(value));
+        flatten(path + "/" + component.getName(), component.getAccessor().invoke(value), today);
       }
     } else if (value instanceof List<?> list) {
       for (int i = 0; i < list.size(); i++) {
-        flatten(path + "/" + i, list.get(i));
+        flatten(path + "/" + i, list.get(i), today);
       }
     } else if (value instanceof Map<?, ?> map) {
       map.forEach((key, each) -> today.add(path + "/" + key + " " + each));

@@ -104,7 +104,7 @@ class ReleasedStateTest {
 
     fixture.story().after().forEach(input -> input.sendTo(monitor));
 
-    List<String> firing = firingIds();
+    List<String> firing = fixture.firingIds();
     assertThat(store.alerts)
         .filteredOn(alert -> firing.contains(alert.id()))
         .allMatch(alert -> alert.state() == Alert.State.RESOLVED)
@@ -120,7 +120,7 @@ class ReleasedStateTest {
     assertThat(store.alerts)
         .allMatch(alert -> alert.resolution() == Alert.Resolution.EXPIRED)
         .map(Alert::id)
-        .containsExactlyInAnyOrderElementsOf(firingIds());
+        .containsExactlyInAnyOrderElementsOf(fixture.firingIds());
     assertThat(store.pages.keySet()).map(Integer::toHexString).isEmpty();
   }
 
@@ -128,10 +128,6 @@ class ReleasedStateTest {
     SeriesMonitor monitor = store.monitor(fixture.story().settings());
     monitor.load(store);
     return savedAgain ? store.restart(monitor, fixture.story().settings()) : monitor;
-  }
-
-  private List<String> firingIds() {
-    return fixture.transcript().path("listed").findValuesAsText("id");
   }
 
   private void assertSame(Aspect aspect) {
@@ -151,11 +147,11 @@ class ReleasedStateTest {
     Transcript.leaves(fixture.transcript())
         .forEach(
             (path, then) -> {
-              List<String> found =
-                  differences.computeIfAbsent(Aspect.of(path), unused -> new ArrayList<>());
               JsonNode now = today.get(path);
               if (now == null || !agree(then, now)) {
-                found.add(path + " was " + then + ", is " + now);
+                differences
+                    .computeIfAbsent(Aspect.of(path), unused -> new ArrayList<>())
+                    .add(path + " was " + then + ", is " + now);
               }
             });
     return differences;

@@ -44,6 +44,10 @@ record SeriesFixture(Release release, Story story) {
     return Gzip.readJson(file("json"));
   }
 
+  List<String> firingIds() {
+    return transcript().path("listed").findValuesAsText("id");
+  }
+
   /** Writes both files with the code on the class path. It saves as it goes, as a service does. */
   void freeze() throws IOException {
     Recorder store = new Recorder();

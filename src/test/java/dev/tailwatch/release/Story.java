@@ -6,7 +6,9 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Random;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.IntFunction;
 
 /**
@@ -169,6 +171,8 @@ enum Story {
   /** Monday 2024-01-01, 00:00 UTC. */
   private static final long START = 1_704_067_200 * SECOND;
 
+  private static final Map<Story, List<Input>> AFTER = new ConcurrentHashMap<>();
+
   /** How many of the inputs the stored series has had. */
   final int stored;
 
@@ -199,10 +203,10 @@ enum Story {
   }
 
   List<Input> after() {
-    return inputs().subList(stored, length);
+    return AFTER.computeIfAbsent(this, story -> List.copyOf(inputs().subList(stored, length)));
   }
 
-  private List<Input> inputs() {
+  List<Input> inputs() {
     IntFunction<Input> source = source(new Random(1));
     List<Input> inputs = new ArrayList<>(length);
     for (int i = 0; i < length; i++) {

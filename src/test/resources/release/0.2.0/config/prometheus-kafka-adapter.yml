@@ -1,0 +1,21 @@
+# Prometheus remote write through prometheus-kafka-adapter, in its JSON format. Each set of labels
+# is a series, such as probe_duration_seconds{instance=a,job=blackbox}.
+#   bin/tailwatch run --config config/prometheus-kafka-adapter.yml
+inputs:
+  - topics: [metrics]
+    preset: prometheus_kafka_adapter
+    # Prometheus sends everything it scrapes. Name what is worth watching, or as here what is not.
+    filter: {name: "!go_*|process_*|*_bucket|*_info"}
+
+# Tailwatch merges the partitions by Kafka timestamp. This covers what remains: retries, and
+# several adapters whose clocks differ.
+grace: 1m
+
+overrides:
+  # Counters only ever rise: watch their rate.
+  - match: "*_total{*"
+    transform: rate
+  - match: "*_count{*"
+    transform: rate
+  - match: "*_sum{*"
+    transform: rate
