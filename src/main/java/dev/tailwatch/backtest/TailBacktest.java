@@ -20,7 +20,6 @@ public final class TailBacktest {
   private final HistoricalSimulation historical;
   private final EwmaNormal normal;
   private final Card[] cards;
-  private long observations;
 
   private static final class Card {
     final Backtest own;
@@ -60,7 +59,6 @@ public final class TailBacktest {
         score(i, timeMicros, loss, level);
       }
     }
-    observations++;
     historical.add(timeMicros, loss);
     normal.add(loss);
   }
@@ -79,10 +77,6 @@ public final class TailBacktest {
     double p = probabilities[i];
     card.historical.add(loss, historical.valueAtRisk(p), historical.expectedShortfall(p));
     card.normal.add(loss, normal.valueAtRisk(i), normal.expectedShortfall(i));
-  }
-
-  public long observations() {
-    return observations;
   }
 
   /** One for each probability that had a forecast. */

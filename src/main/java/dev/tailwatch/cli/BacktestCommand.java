@@ -4,11 +4,11 @@ import dev.tailwatch.config.Settings;
 import dev.tailwatch.model.BacktestResult;
 import dev.tailwatch.model.BadInputException;
 import dev.tailwatch.replay.BacktestRun;
-import dev.tailwatch.report.BacktestPage;
 import dev.tailwatch.report.BacktestReport;
 import dev.tailwatch.report.ForecastsCsv;
 import dev.tailwatch.report.OutputFiles;
 import dev.tailwatch.report.Progress;
+import dev.tailwatch.web.BacktestPage;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
@@ -63,7 +63,7 @@ final class BacktestCommand extends FileCommand {
     BacktestRun run = new BacktestRun(settings::forSeries);
     BacktestPage page = new BacktestPage();
     if (html != null) {
-      run.tell(page);
+      run.tell(page::met);
     }
     try (ForecastsCsv csv = forecasts == null ? null : new ForecastsCsv(forecasts)) {
       if (csv != null) {

@@ -68,10 +68,13 @@ final class ClockOptions {
     Clock clock =
         new Clock(
             start(),
-            pace(),
+            span("--pace", Objects.requireNonNullElse(pace, "1m"), ""),
             Objects.requireNonNullElse(season, Rhythm.NONE),
             Objects.requireNonNullElse(noise, NoiseKind.MULTIPLIES),
             Objects.requireNonNullElse(level, 0.0));
+    if (clock.pace().isZero()) {
+      throw new BadInputException("--pace must be at least 1ms, not " + pace);
+    }
     if (!Double.isFinite(clock.level())) {
       throw new BadInputException("--level must be a finite number, not " + level);
     }
@@ -89,17 +92,13 @@ final class ClockOptions {
     return clock;
   }
 
-  private Duration pace() {
-    Duration span;
+  /** The span that an option gives; {@code otherwise} ends the message if it is none. */
+  static Duration span(String option, String text, String otherwise) {
     try {
-      span = Scalars.duration(Objects.requireNonNullElse(pace, "1m"));
+      return Scalars.duration(text);
     } catch (IllegalArgumentException e) {
-      throw new BadInputException("--pace " + e.getMessage(), e);
+      throw new BadInputException(option + " " + e.getMessage() + otherwise, e);
     }
-    if (span.isZero()) {
-      throw new BadInputException("--pace must be at least 1ms, not " + pace);
-    }
-    return span;
   }
 
   private ZonedDateTime start() {

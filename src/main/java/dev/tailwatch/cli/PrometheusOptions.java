@@ -2,7 +2,6 @@ package dev.tailwatch.cli;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.tailwatch.config.Scalars;
 import dev.tailwatch.ingest.Limits;
 import dev.tailwatch.ingest.Times;
 import dev.tailwatch.ingest.file.FileSummary;
@@ -149,7 +148,7 @@ final class PrometheusOptions {
     if (name != null && name.isBlank()) {
       throw new BadInputException("--name must not be empty");
     }
-    long stepMillis = span("--step", step == null ? "1m" : step, "");
+    long stepMillis = ClockOptions.span("--step", step == null ? "1m" : step, "").toMillis();
     if (stepMillis == 0) {
       throw new BadInputException("--step must be at least 1ms");
     }
@@ -172,14 +171,8 @@ final class PrometheusOptions {
     long micros = Times.iso(bytes, 0, bytes.length);
     return micros != Times.INVALID
         ? Math.floorDiv(micros, 1000)
-        : nowMillis - span(option, text, "; a time such as 2025-03-01T12:00Z will also do");
-  }
-
-  private static long span(String option, String text, String otherwise) {
-    try {
-      return Scalars.duration(text).toMillis();
-    } catch (IllegalArgumentException e) {
-      throw new BadInputException(option + " " + e.getMessage() + otherwise, e);
-    }
+        : nowMillis
+            - ClockOptions.span(option, text, "; a time such as 2025-03-01T12:00Z will also do")
+                .toMillis();
   }
 }

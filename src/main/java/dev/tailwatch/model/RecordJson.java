@@ -36,12 +36,12 @@ public final class RecordJson {
     return MAPPER.copy();
   }
 
-  /** One line of UTF-8, without a line end. */
-  public static byte[] write(Record record) {
+  /** A record, or a document that embeds records, as one line of UTF-8, without a line end. */
+  public static byte[] write(Object record) {
     try {
       return MAPPER.writeValueAsBytes(record);
     } catch (JsonProcessingException e) {
-      throw new IllegalStateException("cannot write " + record, e);
+      throw new IllegalStateException("cannot write a " + record.getClass().getName(), e);
     }
   }
 

@@ -24,17 +24,6 @@ public record SeriesDetail(
     List<Band> bands,
     List<Forecast.Past> forecasts) {
 
-  /** Without bands and forecasts. */
-  public SeriesDetail(
-      SeriesSummary summary,
-      long[] timesMicros,
-      double[] values,
-      List<Point> history,
-      List<Alert> alerts,
-      Diagnostics diagnostics) {
-    this(summary, timesMicros, values, history, alerts, diagnostics, List.of(), List.of());
-  }
-
   public SeriesDetail with(SeriesSummary other) {
     return new SeriesDetail(
         other, timesMicros, values, history, alerts, diagnostics, bands, forecasts);
@@ -45,5 +34,10 @@ public record SeriesDetail(
       Instant time,
       long seq,
       Estimate.@Nullable Index tailIndex,
-      Estimate.@Nullable Index extremalIndex) {}
+      Estimate.@Nullable Index extremalIndex) {
+    public static Point of(Estimate estimate) {
+      return new Point(
+          estimate.time(), estimate.seq(), estimate.tailIndex(), estimate.extremalIndex());
+    }
+  }
 }

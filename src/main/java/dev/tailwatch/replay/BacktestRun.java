@@ -17,6 +17,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -37,12 +38,10 @@ public final class BacktestRun {
     this.settings = settings;
     replay = new Replay(settings, record -> {});
     replay.onStart(
-        series ->
-            series
-                .monitor()
-                .traceForecasts(
-                    (tail, seq, time, value, forecast) ->
-                        met(new SeriesTail(series.name(), tail), seq, time, value, forecast)));
+        (series, monitor) ->
+            monitor.traceForecasts(
+                (tail, seq, time, value, forecast) ->
+                    met(new SeriesTail(series, tail), seq, time, value, forecast)));
   }
 
   public void tell(Listener listener) {
@@ -91,43 +90,29 @@ public final class BacktestRun {
       if (tails.isEmpty()) {
         notes.add(name + ": no observation is left after the transform");
       }
-      tails.forEach(summary -> addNote(summary, notes));
+      for (SeriesSummary summary : tails) {
+        SeriesTail key = new SeriesTail(name, summary.estimate().tail());
+        Optional.ofNullable(note(key, summary)).ifPresent(note -> notes.add(key + ": " + note));
+      }
     }
     return notes;
   }
 
-  private void addNote(SeriesSummary summary, List<String> notes) {
+  private @Nullable String note(SeriesTail key, SeriesSummary summary) {
     Estimate last = summary.estimate();
-    SeriesTail key = new SeriesTail(last.series(), last.tail());
-    String name = key + ": ";
-    TailBacktest test = requireNonNull(tests.get(key));
-    if (summary.seq() <= RiskForecaster.WARM_UP) {
-      notes.add(
-          name
-              + "forecasts begin after "
-              + RiskForecaster.WARM_UP
-              + " observations, and it has "
-              + summary.seq());
-    } else if (test.results().isEmpty()) {
-      boolean degenerate = last.status() == Estimate.Status.DEGENERATE;
-      notes.add(
-          name
-              + "no forecasts: "
-              + (degenerate ? last.reason() : "its values gave no finite level in time"));
-    } else if (drifts(last)) {
-      notes.add(
-          name
-              + "its level drifts. If these are prices, test their losses instead, with --transform"
-              + " log-return --tail lower");
-    } else if (last.note() != null) {
-      notes.add(name + last.note());
+    int least = RiskForecaster.WARM_UP;
+    if (summary.seq() <= least) {
+      return "forecasts begin after " + least + " observations, and it has " + summary.seq();
     }
-  }
-
-  private boolean drifts(Estimate last) {
+    if (requireNonNull(tests.get(key)).results().isEmpty()) {
+      boolean degenerate = last.status() == Estimate.Status.DEGENERATE;
+      return "no forecasts: " + (degenerate ? last.reason() : "its values gave no finite level");
+    }
     Baseline baseline = last.baseline();
-    return baseline != null
-        && baseline.kind() == Baseline.Kind.DRIFT
-        && settings.apply(last.series()).transform() == Transform.NONE;
+    boolean drifts = baseline != null && baseline.kind() == Baseline.Kind.DRIFT;
+    return drifts && settings.apply(key.series()).transform() == Transform.NONE
+        ? "its level drifts. If these are prices, test their losses instead, with --transform"
+            + " log-return --tail lower"
+        : last.note();
   }
 }

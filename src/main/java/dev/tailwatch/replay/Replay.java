@@ -10,6 +10,7 @@ import java.util.Collection;
 import java.util.EnumMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.Function;
 
@@ -19,7 +20,7 @@ public final class Replay {
   private final Consumer<Record> out;
   private final Map<String, Series> series = new LinkedHashMap<>();
   private final Map<Alert.Severity, Integer> severities = new EnumMap<>(Alert.Severity.class);
-  private Consumer<Series> started = each -> {};
+  private BiConsumer<String, SeriesMonitor> started = (name, monitor) -> {};
   private long values;
   private long late;
 
@@ -79,8 +80,10 @@ public final class Replay {
     this.out = out;
   }
 
-  /** Shows each new series to the action before its first value, so that it can be traced. */
-  public void onStart(Consumer<Series> action) {
+  /**
+   * Shows each new series' monitor to the action before its first value, so that it can be traced.
+   */
+  public void onStart(BiConsumer<String, SeriesMonitor> action) {
     started = started.andThen(action);
   }
 
@@ -93,7 +96,7 @@ public final class Replay {
 
   private Series start(String name) {
     Series fresh = new Series(name, settings.apply(name));
-    started.accept(fresh);
+    started.accept(name, fresh.monitor);
     return fresh;
   }
 

@@ -1,7 +1,6 @@
 package dev.tailwatch.report;
 
 import de.siegmar.fastcsv.writer.CsvWriter;
-import de.siegmar.fastcsv.writer.LineDelimiter;
 import dev.tailwatch.model.Forecast;
 import dev.tailwatch.model.Micros;
 import dev.tailwatch.model.SeriesTail;
@@ -30,22 +29,21 @@ public final class ForecastsCsv implements BacktestRun.Listener, AutoCloseable {
   public void met(SeriesTail of, long seq, long timeMicros, double value, Forecast forecast) {
     try {
       if (csv == null) {
-        csv = CsvWriter.builder().lineDelimiter(LineDelimiter.LF).build(file);
+        csv = OutputFiles.csv().build(file);
         csv.writeRecord(HEADER.split(",", -1));
       }
-      String name = CsvCells.text(of.series());
+      String name = OutputFiles.cell(of.series());
       String time = Micros.toInstant(timeMicros).toString();
       for (Forecast.Level level : forecast.risk()) {
-        Double shortfall = level.expectedShortfall();
         csv.writeRecord(
             name,
             of.tail().toString(),
             Long.toString(seq),
             time,
-            CsvCells.number(value),
-            CsvCells.number(level.probability()),
-            CsvCells.number(level.quantile()),
-            shortfall == null ? "" : CsvCells.number(shortfall));
+            OutputFiles.cell(value),
+            OutputFiles.cell(level.probability()),
+            OutputFiles.cell(level.quantile()),
+            OutputFiles.cell(level.expectedShortfall()));
       }
     } catch (IOException | UncheckedIOException e) {
       throw OutputFiles.unwritable(file, e);

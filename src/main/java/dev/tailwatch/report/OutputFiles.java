@@ -1,12 +1,16 @@
 package dev.tailwatch.report;
 
+import com.fasterxml.jackson.core.io.NumberOutput;
+import de.siegmar.fastcsv.writer.CsvWriter;
+import de.siegmar.fastcsv.writer.LineDelimiter;
 import dev.tailwatch.model.BadInputException;
+import dev.tailwatch.text.Printable;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 
-/** What can go wrong with a file that an option names for output. */
+/** What the files share that an option names for output. */
 public final class OutputFiles {
   private OutputFiles() {}
 
@@ -20,6 +24,21 @@ public final class OutputFiles {
         && Files.isSameFile(source, target)) {
       throw new BadInputException(option + " would overwrite " + input + "; name another file");
     }
+  }
+
+  static CsvWriter.CsvWriterBuilder csv() {
+    return CsvWriter.builder().lineDelimiter(LineDelimiter.LF);
+  }
+
+  /** A leading apostrophe keeps a spreadsheet from running the name as a formula. */
+  static String cell(String name) {
+    String shown = Printable.of(name);
+    return shown.stripLeading().matches("[=+@-].*") ? "'" + shown : shown;
+  }
+
+  /** With all its digits; empty if it is absent or not finite. */
+  static String cell(@Nullable Double value) {
+    return value != null && Double.isFinite(value) ? NumberOutput.toString(value, true) : "";
   }
 
   static BadInputException unwritable(Path target, Exception cause) {

@@ -1,7 +1,6 @@
 package dev.tailwatch.report;
 
 import de.siegmar.fastcsv.writer.CsvWriter;
-import de.siegmar.fastcsv.writer.LineDelimiter;
 import dev.tailwatch.evt.SamplePaths;
 import dev.tailwatch.evt.cluster.ExtremalIndexEstimator;
 import dev.tailwatch.evt.tail.TailIndexEstimator;
@@ -34,7 +33,7 @@ public final class PathsCsv {
     if (analyses.stream().allMatch(analysis -> analysis.estimate().tailIndex() == null)) {
       throw new BadInputException("no paths to write: " + analyses.get(0).estimate().reason());
     }
-    CsvWriter csv = CsvWriter.builder().lineDelimiter(LineDelimiter.LF).build(out);
+    CsvWriter csv = OutputFiles.csv().build(out);
     List<String> header = new ArrayList<>(List.of("series", "tail", "k", "threshold"));
     Stream.of(TailIndexEstimator.values()).forEach(each -> header.add(each.toString()));
     Stream.of(ExtremalIndexEstimator.values()).forEach(each -> header.add(each.toString()));
@@ -50,12 +49,12 @@ public final class PathsCsv {
     Stream.of(TailIndexEstimator.values()).forEach(each -> columns.add(paths.of(each)));
     Stream.of(ExtremalIndexEstimator.values()).forEach(each -> columns.add(paths.of(each)));
     String[] row = new String[3 + columns.size()];
-    row[0] = CsvCells.text(estimate.series());
+    row[0] = OutputFiles.cell(estimate.series());
     row[1] = estimate.tail().toString();
     for (int k = 1; k < estimate.n(); k++) {
       row[2] = Integer.toString(k);
       for (int c = 0; c < columns.size(); c++) {
-        row[3 + c] = CsvCells.number(columns.get(c).applyAsDouble(k));
+        row[3 + c] = OutputFiles.cell(columns.get(c).applyAsDouble(k));
       }
       csv.writeRecord(row);
     }

@@ -5,6 +5,7 @@ import dev.tailwatch.model.Estimate;
 import dev.tailwatch.model.SeriesDetail;
 import dev.tailwatch.model.SeriesTail;
 import dev.tailwatch.model.Tail;
+import dev.tailwatch.monitor.SeriesMonitor;
 import dev.tailwatch.replay.Replay;
 import dev.tailwatch.web.HtmlReport;
 import dev.tailwatch.web.Outline;
@@ -27,30 +28,20 @@ public final class ReplayPage {
 
   private final Map<SeriesTail, Kept> kept = new HashMap<>();
 
-  private static final class Kept {
-    final Outline outline;
-    final Deque<Alert> alerts = new ArrayDeque<>();
-    final Thinned<SeriesDetail.Point> history = new Thinned<>();
-
-    Kept(SeriesTail key) {
-      outline = new Outline(key.tail());
-    }
-  }
+  private record Kept(Outline outline, Deque<Alert> alerts, Thinned<SeriesDetail.Point> history) {}
 
   /** Keeps the series' observations, each with what it was judged against at the time. */
-  public void trace(Replay.Series series) {
-    series
-        .monitor()
-        .trace(
-            (tail, seq, time, value, band) ->
-                of(series.name(), tail)
-                    .outline
-                    .add(seq, time, value, band, HtmlReport.mostObservations(kept.size())));
+  public void trace(String series, SeriesMonitor monitor) {
+    monitor.trace(
+        (tail, seq, time, value, band) -> {
+          Outline outline = of(series, tail).outline;
+          outline.add(seq, time, value, band, HtmlReport.mostObservations(kept.size()));
+        });
   }
 
   public void keep(Record record) {
     if (record instanceof Estimate estimate) {
-      of(estimate).history.add(point(estimate), MOST_POINTS - 1);
+      of(estimate).history.add(SeriesDetail.Point.of(estimate), MOST_POINTS - 1);
     } else if (record instanceof Alert alert) {
       Deque<Alert> alerts = of(alert.series(), alert.tail()).alerts;
       alerts.add(alert);
@@ -74,7 +65,7 @@ public final class ReplayPage {
     Estimate last = detail.summary().estimate();
     List<SeriesDetail.Point> points = new ArrayList<>(of(last).history.kept());
     if (points.isEmpty() || points.get(points.size() - 1).seq() < last.seq()) {
-      points.add(point(last));
+      points.add(SeriesDetail.Point.of(last));
     }
     return new SeriesDetail(
         detail.summary(),
@@ -92,11 +83,8 @@ public final class ReplayPage {
   }
 
   private Kept of(String series, Tail tail) {
-    return kept.computeIfAbsent(new SeriesTail(series, tail), Kept::new);
-  }
-
-  private static SeriesDetail.Point point(Estimate estimate) {
-    return new SeriesDetail.Point(
-        estimate.time(), estimate.seq(), estimate.tailIndex(), estimate.extremalIndex());
+    return kept.computeIfAbsent(
+        new SeriesTail(series, tail),
+        key -> new Kept(new Outline(tail), new ArrayDeque<>(), new Thinned<>()));
   }
 }

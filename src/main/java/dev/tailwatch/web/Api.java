@@ -33,7 +33,7 @@ final class Api {
       listingOf(reply).ifPresentOrElse(others::add, () -> unreachable.add(reply.problem()));
     }
     Listing own = Listing.of(fleet.health(), fleet.summaries(), top);
-    respond(request, 200, Json.bytes(own.with(others, unreachable, query)));
+    respond(request, 200, RecordJson.write(own.with(others, unreachable, query)));
   }
 
   private static Optional<Listing> listingOf(Peers.Reply reply) {
@@ -57,7 +57,7 @@ final class Api {
     for (Tail tail : tails) {
       Optional<SeriesDetail> detail = fleet.detail(series, tail);
       if (detail.isPresent()) {
-        respond(request, 200, Json.bytes(DetailJson.of(detail.get())));
+        respond(request, 200, RecordJson.write(DetailJson.of(detail.get())));
         return;
       }
     }
@@ -88,7 +88,7 @@ final class Api {
   }
 
   static void refuse(Context request, int status, String cause) {
-    respond(request, status, Json.bytes(Json.object().put("error", cause)));
+    respond(request, status, RecordJson.write(Json.object().put("error", cause)));
   }
 
   static void respond(Context request, int status, byte[] json) {

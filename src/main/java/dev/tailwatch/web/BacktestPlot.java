@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * and those that breached are thinned each on their own, so every breach stays unless there are
  * thousands.
  */
-public final class BacktestPlot {
+final class BacktestPlot {
   /** Of each kind, in one plot: 40 years of daily closes. */
   private static final int MOST = 10_000;
 
@@ -28,12 +28,12 @@ public final class BacktestPlot {
 
   private record Point(long seq, long timeMicros, double value, Forecast forecast) {}
 
-  public BacktestPlot(Tail tail) {
+  BacktestPlot(Tail tail) {
     this.tail = tail;
   }
 
   /** Takes an observation that had a forecast, and how many plots there are so far. */
-  public void add(long seq, long timeMicros, double value, Forecast forecast, int plots) {
+  void add(long seq, long timeMicros, double value, Forecast forecast, int plots) {
     boolean breach = forecast.risk().stream().anyMatch(level -> breaches(value, level));
     (breach ? breached : held)
         .add(

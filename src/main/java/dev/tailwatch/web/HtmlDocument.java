@@ -1,6 +1,7 @@
 package dev.tailwatch.web;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.tailwatch.model.RecordJson;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -57,7 +58,8 @@ final class HtmlDocument {
 
   private static String carrying(JsonNode data, String script) {
     // Inside a script element only "<" can end the text; JSON has it in strings alone.
-    String json = new String(Json.bytes(data), StandardCharsets.UTF_8).replace("<", "\\u003c");
+    String json =
+        new String(RecordJson.write(data), StandardCharsets.UTF_8).replace("<", "\\u003c");
     return assemble(
         "<script id=\"report\" type=\"application/json\">" + json + "</script>", script);
   }

@@ -2,7 +2,6 @@ package dev.tailwatch.web;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.tailwatch.model.BacktestResult;
 import dev.tailwatch.model.BadInputException;
 import dev.tailwatch.model.SeriesDetail;
 import dev.tailwatch.model.WorstFirst;
@@ -59,29 +58,7 @@ public final class HtmlReport {
     write(file, HtmlDocument.report(report));
   }
 
-  /**
-   * Writes the page of a backtest, from the results of each series and tail.
-   *
-   * @param numbered whether the times are row numbers
-   */
-  public static void writeBacktest(
-      Path file,
-      String title,
-      boolean numbered,
-      List<List<BacktestResult>> results,
-      Function<BacktestResult, BacktestPlot> plots) {
-    ObjectNode report = Json.object().put("title", title).put("numbered", numbered);
-    ArrayNode series = report.putArray("series");
-    for (List<BacktestResult> each : results) {
-      series.add(
-          series.size() < MOST_PLOTTED
-              ? plots.apply(each.get(0)).toJson(each)
-              : Json.object().set("results", Json.tree(each)));
-    }
-    write(file, HtmlDocument.backtest(report));
-  }
-
-  private static void write(Path file, String document) {
+  static void write(Path file, String document) {
     try {
       Files.write(file, document.getBytes(StandardCharsets.UTF_8));
     } catch (IOException e) {

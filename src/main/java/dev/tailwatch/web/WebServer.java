@@ -2,6 +2,7 @@ package dev.tailwatch.web;
 
 import dev.tailwatch.model.BadInputException;
 import dev.tailwatch.model.Fleet;
+import dev.tailwatch.model.RecordJson;
 import dev.tailwatch.model.Secret;
 import io.javalin.Javalin;
 import io.javalin.config.JavalinConfig;
@@ -136,7 +137,9 @@ public final class WebServer implements AutoCloseable {
   private static void health(Context request, Fleet.Health health, boolean mustBeReady) {
     boolean fine = mustBeReady ? health == Fleet.Health.READY : health != Fleet.Health.FAILED;
     Api.respond(
-        request, fine ? 200 : 503, Json.bytes(Json.object().put("status", Query.word(health))));
+        request,
+        fine ? 200 : 503,
+        RecordJson.write(Json.object().put("status", Query.word(health))));
   }
 
   private static RuntimeException explain(JavalinException failure, HttpSettings settings) {

@@ -81,7 +81,9 @@ class WebServerIT {
         new double[] {0.5, -4},
         List.of(),
         List.of(),
-        new Diagnostics("Heavy.", paths, paths, List.of(), List.of()));
+        new Diagnostics("Heavy.", paths, paths, List.of(), List.of()),
+        List.of(),
+        List.of());
   }
 
   @Test

@@ -87,9 +87,7 @@ public final class SampleAnalysis {
         new SeriesSummary(estimate, List.of(), estimate.seq(), estimate.time()),
         LongStream.rangeClosed(1, observed.length).map(window.observed()::time).toArray(),
         Arrays.stream(observed).map(estimate.tail()::signed).toArray(),
-        List.of(
-            new SeriesDetail.Point(
-                estimate.time(), estimate.seq(), estimate.tailIndex(), estimate.extremalIndex())),
+        List.of(SeriesDetail.Point.of(estimate)),
         List.of(),
         Curves.of(observed, watched, estimate, origin, settings),
         List.of(),
