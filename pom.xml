@@ -442,6 +442,7 @@
                   <includes>
                     <include>dev/tailwatch/evt/**</include>
                     <include>dev/tailwatch/process/**</include>
+                    <include>dev/tailwatch/state/**</include>
                   </includes>
                   <archive>
                     <addMavenDescriptor>false</addMavenDescriptor>
@@ -462,6 +463,7 @@
                   <includes>
                     <include>dev/tailwatch/evt/**</include>
                     <include>dev/tailwatch/process/**</include>
+                    <include>dev/tailwatch/state/**</include>
                   </includes>
                   <archive>
                     <addMavenDescriptor>false</addMavenDescriptor>

@@ -23,6 +23,7 @@ class ArchitectureTest {
 
   @ParameterizedTest
   @CsvSource({
+    "state, ''",
     "evt, ''",
     "process, ''",
     "window, ''",
@@ -31,10 +32,11 @@ class ArchitectureTest {
     "detect, evt window",
     "monitor, model evt window baseline detect",
     "monitor.state, model",
-    "monitor.prepare, model monitor.state",
-    "monitor.estimate, model evt window baseline monitor.state",
-    "monitor.alert, model window baseline detect monitor.state",
-    "monitor.forecast, model evt window baseline monitor.state",
+    "monitor.migration, model window monitor.state",
+    "monitor.prepare, model",
+    "monitor.estimate, model evt window baseline",
+    "monitor.alert, model window baseline detect",
+    "monitor.forecast, model evt window baseline",
     "backtest, model evt window monitor",
     "text, ''",
     "ingest, model text",
@@ -54,7 +56,8 @@ class ArchitectureTest {
     "config, baseline model text evt detect monitor ingest streams metrics notify web"
   })
   void aPackageUsesOnlyWhatTheTableAllows(String name, String allowed) {
-    String[] own = packages(name + " " + allowed);
+    // Any package may mark its stored fields.
+    String[] own = packages(name + " state " + allowed);
     classes()
         .that()
         .resideInAPackage(own[0])
@@ -96,7 +99,8 @@ class ArchitectureTest {
   @CsvSource({
     "evt, org.apache.commons.math3..",
     "process, org.apache.commons.math3..",
-    "window, java.."
+    "window, java..",
+    "state, java.."
   })
   void theLibraryPackagesStandAlone(String name, String library) {
     classes()
@@ -142,6 +146,19 @@ class ArchitectureTest {
         .should()
         .dependOnClassesThat()
         .resideInAnyPackage("java.io..", "org.slf4j..")
+        .check(SOURCE);
+  }
+
+  @Test
+  void noAlgorithmReadsOrWritesStreams() {
+    noClasses()
+        .that()
+        .resideInAnyPackage(packages("window baseline detect monitor"))
+        .and()
+        .resideOutsideOfPackage("dev.tailwatch.monitor.migration")
+        .should()
+        .dependOnClassesThat()
+        .haveNameMatching("java.io.Data(In|Out)put.*")
         .check(SOURCE);
   }
 

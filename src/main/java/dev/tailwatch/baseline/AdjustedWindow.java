@@ -1,9 +1,7 @@
 package dev.tailwatch.baseline;
 
+import dev.tailwatch.state.Stored;
 import dev.tailwatch.window.Window;
-import java.io.DataInput;
-import java.io.DataOutput;
-import java.io.IOException;
 import java.util.Arrays;
 import java.util.NavigableMap;
 import org.jspecify.annotations.Nullable;
@@ -33,13 +31,21 @@ public final class AdjustedWindow {
   private final Window observed;
   private final double sign;
   private final boolean enabled;
-  private Season season;
+  private transient Season season;
+
+  @Stored(1)
   private Season.Kind settledKind = Season.Kind.NONE;
-  private Window values;
+
+  private transient Window values;
+
+  @Stored(4)
   private long[] steps = {};
+
+  @Stored(2)
   private boolean drifting;
+
+  @Stored(3)
   private boolean swinging;
-  private long revision;
 
   /**
    * Follows a window.
@@ -103,7 +109,7 @@ public final class AdjustedWindow {
     steps = new long[0];
     drifting = false;
     testDrift();
-    revision++;
+
     return true;
   }
 
@@ -201,7 +207,6 @@ public final class AdjustedWindow {
     if (!endsBurst) {
       steps[steps.length - 1] = at;
     }
-    revision++;
   }
 
   /** How many steps lie within the window. */
@@ -285,7 +290,7 @@ public final class AdjustedWindow {
     boolean drifts =
         motion.roughness()
             < (drifting ? Drift.steadyAbove() : Drift.sureBelow(Math.max(n, Drift.LEAST_VALUES)));
-    revision += drifts != drifting || motion.swings() != swinging ? 1 : 0;
+
     drifting = drifts;
     swinging = motion.swings();
   }
@@ -294,28 +299,12 @@ public final class AdjustedWindow {
     return isSeasonal() ? sign * season.adjust(timeMicros, sign * value) : value;
   }
 
-  /** Changes whenever {@link #save} would write something else. */
-  public long revision() {
-    return revision;
-  }
-
-  public void save(DataOutput out) throws IOException {
-    out.writeByte(settledKind.code());
-    out.writeBoolean(drifting);
-    out.writeBoolean(swinging);
-    out.writeByte(steps.length);
-    for (long step : steps) {
-      out.writeLong(step);
-    }
-  }
-
-  public void load(DataInput in) throws IOException {
-    settledKind = Season.Kind.of(in.readByte());
-    drifting = in.readBoolean() && enabled;
-    swinging = in.readBoolean() && enabled;
-    steps = new long[enabled ? in.readUnsignedByte() : 0];
-    for (int i = 0; i < steps.length; i++) {
-      steps[i] = in.readLong();
+  @Stored.AfterLoad
+  void fitSettings() {
+    if (!enabled) {
+      steps = new long[0];
+      drifting = false;
+      swinging = false;
     }
   }
 }

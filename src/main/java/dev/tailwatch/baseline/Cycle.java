@@ -7,9 +7,9 @@ import java.nio.ByteBuffer;
 /**
  * One cycle of a series, such as a day, as two numbers a cell. An empty cell has NaN.
  *
- * <p>Packed, it is 900 bytes: a format version, the number, the phase, the resolution, a centre and
- * a unit, and three bytes a cell. Two are the level's distance from the centre, to eleven bits, and
- * one is the logarithm of the scatter, to 9%.
+ * <p>Packed, it is 900 bytes: the number, the phase, the resolution, a centre and a unit, and three
+ * bytes a cell. Two are the level's distance from the centre, to eleven bits, and one is the
+ * logarithm of the scatter, to 9%.
  *
  * @param level the median of a cell's values
  * @param scatter their root mean square distance from it
@@ -17,8 +17,8 @@ import java.nio.ByteBuffer;
  * @param resolution the least difference between successive values; infinite if there was none
  */
 record Cycle(long number, double[] level, double[] scatter, double phase, double resolution) {
-  private static final byte VERSION = 1;
-  private static final int HEADER = 1 + Long.BYTES + Float.BYTES + 3 * Double.BYTES;
+
+  private static final int HEADER = Long.BYTES + Float.BYTES + 3 * Double.BYTES;
   private static final int EMPTY = 255;
   private static final int UNIT_SCATTER = 128;
   private static final double PER_OCTAVE = 8;
@@ -56,7 +56,7 @@ record Cycle(long number, double[] level, double[] scatter, double phase, double
     }
     double typical = Robust.median(distances);
     double unit = Double.isFinite(typical) ? typical : 0;
-    ByteBuffer bytes = ByteBuffer.allocate(HEADER + 3 * CELLS).put(VERSION).putLong(number);
+    ByteBuffer bytes = ByteBuffer.allocate(HEADER + 3 * CELLS).putLong(number);
     bytes.putFloat((float) phase).putDouble(resolution).putDouble(centre).putDouble(unit);
     for (int cell = 0; cell < CELLS; cell++) {
       bytes.putShort(unit == 0 ? 0 : toHalf((level[cell] - centre) / unit));
@@ -75,11 +75,11 @@ record Cycle(long number, double[] level, double[] scatter, double phase, double
   }
 
   static long numberOf(byte[] packed) {
-    return ByteBuffer.wrap(packed).getLong(1);
+    return ByteBuffer.wrap(packed).getLong();
   }
 
   static Cycle unpack(byte[] packed) {
-    ByteBuffer bytes = ByteBuffer.wrap(packed).position(1);
+    ByteBuffer bytes = ByteBuffer.wrap(packed);
     Cycle cycle =
         new Cycle(
             bytes.getLong(),

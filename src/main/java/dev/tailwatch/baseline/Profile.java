@@ -2,7 +2,7 @@ package dev.tailwatch.baseline;
 
 import static dev.tailwatch.baseline.CycleClock.CELLS;
 
-import java.nio.ByteBuffer;
+import dev.tailwatch.state.Stored;
 import java.util.Arrays;
 import java.util.BitSet;
 
@@ -10,8 +10,6 @@ import java.util.BitSet;
 final class Profile {
   /** That of a series without a season. */
   static final Profile FLAT = new Profile(new double[CELLS], constant(1), 0);
-
-  static final int BYTES = 2 * CELLS * Float.BYTES + 2 * Double.BYTES;
 
   /** Added to a distance before its logarithm is taken, in spreads, so that 0 has one. */
   private static final double CUSHION = 0.5;
@@ -28,13 +26,20 @@ final class Profile {
   /** So is a spread that jumps by this factor, about half of the least that counts as a shift. */
   private static final double EDGE_RATIO = 1.25;
 
+  @Stored(1)
   private final float[] level = new float[CELLS];
+
+  @Stored(2)
   private final float[] spread = new float[CELLS];
-  private final double meanLevel;
-  private final double meanSpread;
+
+  @Stored(3)
+  private double meanLevel;
+
+  @Stored(4)
+  private double meanSpread;
 
   /** The cells that end in an edge. */
-  private final BitSet edges;
+  private final BitSet edges = new BitSet(CELLS);
 
   /**
    * An edge never comes at quite the same time, so the cells beside one get a wider spread. And no
@@ -53,39 +58,23 @@ final class Profile {
     }
     meanLevel = levelTotal / CELLS;
     meanSpread = spreadTotal / CELLS;
-    edges = findEdges();
+    findEdges();
   }
 
-  /** Reads what {@link #write} wrote. */
-  Profile(ByteBuffer page) {
-    for (int cell = 0; cell < CELLS; cell++) {
-      level[cell] = page.getFloat();
-      spread[cell] = page.getFloat();
-    }
-    meanLevel = page.getDouble();
-    meanSpread = page.getDouble();
-    edges = findEdges();
-  }
+  /** One that is to be loaded. */
+  Profile() {}
 
-  private BitSet findEdges() {
-    BitSet found = new BitSet(CELLS);
+  @Stored.AfterLoad
+  void findEdges() {
     for (int cell = 0; cell < CELLS; cell++) {
       int next = after(cell);
       double jump = rise(cell) - Robust.minmod(rise(before(cell)), rise(next));
       double narrower = Math.min(spread[cell], spread[next]);
       if (Math.abs(jump) > EDGE_JUMP * narrower
           || Math.max(spread[cell], spread[next]) > EDGE_RATIO * narrower) {
-        found.set(cell);
+        edges.set(cell);
       }
     }
-    return found;
-  }
-
-  void write(ByteBuffer page) {
-    for (int cell = 0; cell < CELLS; cell++) {
-      page.putFloat(level[cell]).putFloat(spread[cell]);
-    }
-    page.putDouble(meanLevel).putDouble(meanSpread);
   }
 
   /**

@@ -2,11 +2,9 @@ package dev.tailwatch.baseline;
 
 import static dev.tailwatch.baseline.CycleClock.CELLS;
 
+import dev.tailwatch.state.Stored;
 import dev.tailwatch.window.Pace;
-import java.io.IOException;
-import java.nio.ByteBuffer;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 
 /**
@@ -36,17 +34,27 @@ public final class Season {
     public int code() {
       return code;
     }
-
-    static Kind of(int code) throws IOException {
-      return Arrays.stream(values())
-          .filter(kind -> kind.code == code)
-          .findAny()
-          .orElseThrow(() -> new IOException("the stored season is of unknown kind " + code));
-    }
   }
 
   /** Where the profiles lie in the units of the series, and how far into a cell they were seen. */
-  record Frame(double centre, double unit, double phase) {}
+  record Frame(@Stored(1) double centre, @Stored(2) double unit, @Stored(3) double phase) {}
+
+  /**
+   * All that was fitted.
+   *
+   * @param ofWeekday for each weekday, the index of its profile; empty if there is no season
+   * @param learntFrom how many cycles it was fitted to
+   * @param oddCycle the last that was unlike the others, while there are too few to tell weekdays
+   * @param fast whether the series can tell one cell from the next
+   */
+  record Fit(
+      @Stored(1) Kind kind,
+      @Stored(2) List<Profile> profiles,
+      @Stored(3) byte[] ofWeekday,
+      @Stored(4) Frame frame,
+      @Stored(5) int learntFrom,
+      @Stored(6) long oddCycle,
+      @Stored(7) boolean fast) {}
 
   /** Until there are so many cycles, finding no season says little. */
   private static final int CYCLES_TO_TELL = 4;
@@ -57,19 +65,17 @@ public final class Season {
    */
   private static final int FAST = 40;
 
-  private static final byte VERSION = 1;
-  private static final int HEADER = 4 + Long.BYTES + 3 * Double.BYTES;
   private static final long NO_CYCLE = Long.MIN_VALUE;
 
   private final SeasonSettings settings;
+  private final Fit fit;
   private final Kind kind;
-  private final List<Profile> byWeekday;
+  private final List<Profile> byWeekday = new ArrayList<>(0);
   private final CycleClock clock;
   private final Frame frame;
   private final double meanLevel;
   private final double meanSpread;
-  private final int learntFrom;
-  private final long oddCycle;
+
   private final boolean fast;
 
   // Of the time that was last asked for.
@@ -85,21 +91,15 @@ public final class Season {
   private double rangeOf = Double.NaN;
   private double[] range = {};
 
-  private Season(
-      SeasonSettings settings,
-      Kind kind,
-      List<Profile> byWeekday,
-      Frame frame,
-      int learntFrom,
-      long oddCycle,
-      boolean fast) {
+  Season(SeasonSettings settings, Fit fit) {
     this.settings = settings;
-    this.kind = kind;
-    this.byWeekday = byWeekday;
-    this.frame = frame;
-    this.learntFrom = learntFrom;
-    this.oddCycle = oddCycle;
-    this.fast = fast;
+    this.fit = fit;
+    kind = fit.kind;
+    frame = fit.frame;
+    fast = fit.fast;
+    for (byte index : fit.ofWeekday) {
+      byWeekday.add(fit.profiles.get(index));
+    }
     clock = new CycleClock(settings);
     meanLevel =
         frame.centre + frame.unit * byWeekday.stream().mapToDouble(Profile::meanLevel).sum() / 7;
@@ -108,72 +108,47 @@ public final class Season {
 
   /** No season was found in so many cycles. */
   static Season none(SeasonSettings settings, int learntFrom) {
+    Frame frame = new Frame(0, 1, 0);
     return new Season(
-        settings, Kind.NONE, List.of(), new Frame(0, 1, 0), learntFrom, NO_CYCLE, false);
+        settings, new Fit(Kind.NONE, List.of(), new byte[0], frame, learntFrom, NO_CYCLE, false));
   }
 
   /** Of profiles that were fitted to {@code cycles}, one for each weekday. */
   static Season of(SeasonSettings settings, Kind kind, List<Profile> byWeekday, Cycles cycles) {
+    List<Profile> profiles = byWeekday.stream().distinct().toList();
+    byte[] ofWeekday = new byte[byWeekday.size()];
+    for (int weekday = 0; weekday < ofWeekday.length; weekday++) {
+      ofWeekday[weekday] = (byte) profiles.indexOf(byWeekday.get(weekday));
+    }
+    Frame frame = new Frame(cycles.centre(), cycles.unit(), cycles.phase());
     return new Season(
-        settings,
-        kind,
-        byWeekday,
-        new Frame(cycles.centre(), cycles.unit(), cycles.phase()),
-        cycles.size(),
-        NO_CYCLE,
-        false);
+        settings, new Fit(kind, profiles, ofWeekday, frame, cycles.size(), NO_CYCLE, false));
   }
 
   /** This season, knowing that a day was unlike the others. */
   Season withOddDay(long cycle) {
-    return new Season(settings, kind, byWeekday, frame, learntFrom, cycle, fast);
+    return with(cycle, fast);
   }
 
   /** This season for a series of that pace; the same object if the pace makes no difference. */
   Season at(Pace pace) {
     boolean isFast = kind != Kind.NONE && pace.observationsIn(settings.period()) >= FAST * CELLS;
-    return isFast == fast
-        ? this
-        : new Season(settings, kind, byWeekday, frame, learntFrom, oddCycle, isFast);
+    return isFast == fast ? this : with(fit.oddCycle, isFast);
   }
 
-  /**
-   * A format version, the kind and the frame, and each weekday's profile or the day that shares it.
-   */
-  byte[] pack() {
-    int profiles = (int) byWeekday.stream().distinct().count();
-    ByteBuffer page = ByteBuffer.allocate(HEADER + byWeekday.size() + profiles * Profile.BYTES);
-    page.put(VERSION).put((byte) kind.code).put((byte) learntFrom).putLong(oddCycle);
-    page.put((byte) (fast ? 1 : 0));
-    page.putDouble(frame.centre).putDouble(frame.unit).putDouble(frame.phase);
-    for (int weekday = 0; weekday < byWeekday.size(); weekday++) {
-      int first = byWeekday.indexOf(byWeekday.get(weekday));
-      page.put((byte) first);
-      if (first == weekday) {
-        byWeekday.get(weekday).write(page);
-      }
-    }
-    return page.array();
+  private Season with(long oddCycle, boolean isFast) {
+    return new Season(
+        settings,
+        new Fit(kind, fit.profiles, fit.ofWeekday, frame, fit.learntFrom, oddCycle, isFast));
   }
 
-  static Season unpack(byte[] packed, SeasonSettings settings) throws IOException {
-    ByteBuffer page = ByteBuffer.wrap(packed).position(1);
-    Kind kind = Kind.of(page.get());
-    int learntFrom = page.get();
-    long oddCycle = page.getLong();
-    boolean fast = page.get() != 0;
-    Frame frame = new Frame(page.getDouble(), page.getDouble(), page.getDouble());
-    List<Profile> byWeekday = new ArrayList<>();
-    while (page.hasRemaining()) {
-      int first = page.get();
-      byWeekday.add(first == byWeekday.size() ? new Profile(page) : byWeekday.get(first));
-    }
-    return new Season(settings, kind, byWeekday, frame, learntFrom, oddCycle, fast);
+  Fit fit() {
+    return fit;
   }
 
   /** Whether it is still so short of cycles that each new fit is clearly better than the last. */
   public boolean isImproving() {
-    return kind != Kind.NONE && learntFrom < SeasonLearner.CYCLES;
+    return kind != Kind.NONE && fit.learntFrom < SeasonLearner.CYCLES;
   }
 
   public Kind kind() {
@@ -186,7 +161,7 @@ public final class Season {
    */
   public boolean couldShowIn(Pace pace, int observations) {
     double perCycle = pace.observationsIn(settings.period());
-    return learntFrom < CYCLES_TO_TELL && perCycle >= 24 && 12.0 * observations >= perCycle;
+    return fit.learntFrom < CYCLES_TO_TELL && perCycle >= 24 && 12.0 * observations >= perCycle;
   }
 
   /** The lowest and the highest that an adjusted value becomes over the season. */
@@ -200,11 +175,7 @@ public final class Season {
 
   private double[] measureRange(double adjusted) {
     double[] range = {Double.POSITIVE_INFINITY, Double.NEGATIVE_INFINITY};
-    for (int weekday = 0; weekday < byWeekday.size(); weekday++) {
-      Profile profile = byWeekday.get(weekday);
-      if (byWeekday.indexOf(profile) < weekday) {
-        continue;
-      }
+    for (Profile profile : fit.profiles) {
       for (int cell = 0; cell < CELLS; cell++) {
         double value =
             frame.centre
@@ -223,7 +194,7 @@ public final class Season {
       return false;
     }
     clock.moveTo(timeMicros);
-    return clock.cycle() <= oddCycle;
+    return clock.cycle() <= fit.oddCycle;
   }
 
   /** A value as it would have been at an average time. */

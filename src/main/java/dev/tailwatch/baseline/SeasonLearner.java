@@ -1,17 +1,13 @@
 package dev.tailwatch.baseline;
 
+import dev.tailwatch.state.PageRing;
+import dev.tailwatch.state.Section;
+import dev.tailwatch.state.Stored;
 import dev.tailwatch.window.Pace;
-import java.io.DataInput;
-import java.io.DataOutput;
-import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Objects;
-import java.util.function.IntFunction;
-import java.util.function.ObjIntConsumer;
 import java.util.function.Supplier;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Learns a series' season as it streams. It keeps the last 21 cycles that had data, and fits the
@@ -20,11 +16,6 @@ import org.jspecify.annotations.Nullable;
 public final class SeasonLearner {
   /** Three of each weekday, so that one incident is outvoted. */
   public static final int CYCLES = 21;
-
-  /** The pages that {@link #savePages} may use are numbered from 0 up to this. */
-  public static final int PAGES = OpenCycle.PAGES + CYCLES + 1;
-
-  private static final int SEASON_PAGE = PAGES - 1;
 
   /** Until the week can be told, each cycle brings a new fit. After that, one changes little. */
   private static final int FIT_EACH_UNTIL = 15;
@@ -46,19 +37,33 @@ public final class SeasonLearner {
   private final SeasonSettings settings;
   private final Supplier<Pace> pace;
   private final CycleClock clock;
+
+  @Stored(6)
   private final OpenCycle open = new OpenCycle();
-  private final byte[] @Nullable [] closed = new byte[CYCLES][];
+
+  @Stored.In(Section.CYCLES)
+  private final PageRing closed = new PageRing(CYCLES);
+
+  @Stored(1)
   private int closedCount;
+
+  @Stored(2)
   private int fitAnywayAt = LONGEST_KEPT;
-  private int changedSlots;
+
+  @Stored(3)
   private long openNumber = NONE;
 
   // One value outside the open cycle may carry a wrong time. It waits for a second to agree.
+  @Stored(4)
   private long strayMicros = NONE;
+
+  @Stored(5)
   private double stray;
 
-  private boolean seasonChanged;
-  private Season season;
+  @Stored.In(Section.SEASON)
+  private Season.Fit fitted;
+
+  private transient Season season;
 
   /** The pace is asked for at the end of a cycle. Days are not looked for in row numbers. */
   public SeasonLearner(SeasonSettings settings, Supplier<Pace> pace) {
@@ -66,6 +71,7 @@ public final class SeasonLearner {
     this.pace = pace;
     clock = new CycleClock(settings);
     season = Season.none(settings, 0);
+    fitted = season.fit();
   }
 
   /** Takes the next observation. It may end a cycle, and so change {@link #season}. */
@@ -117,10 +123,7 @@ public final class SeasonLearner {
     if (cycle.filledCells() < LEAST_CELLS || (settings.isDaily() && !pace.get().hasClock())) {
       return;
     }
-    int slot = closedCount % CYCLES;
-    closed[slot] = cycle.pack();
-    changedSlots |= 1 << slot;
-    closedCount++;
+    closed.set(closedCount++, cycle.pack());
     use(season);
     int every = season.kind() == Season.Kind.NONE ? RETEST_EVERY : REFIT_EVERY;
     if (closedCount > FIT_EACH_UNTIL && closedCount % every != 0) {
@@ -141,7 +144,7 @@ public final class SeasonLearner {
   private List<byte[]> newestFirst() {
     List<byte[]> packed = new ArrayList<>();
     for (int age = 1; age <= Math.min(closedCount, CYCLES); age++) {
-      packed.add(Objects.requireNonNull(closed[(closedCount - age) % CYCLES]));
+      packed.add(closed.get(closedCount - age));
     }
     return packed;
   }
@@ -157,77 +160,13 @@ public final class SeasonLearner {
     use(SeasonChoice.of(cycles, settings, season.kind()));
   }
 
-  @SuppressWarnings("ReferenceEquality") // Each new season is a new object.
-  private void use(Season fitted) {
-    Season next = fitted.at(pace.get());
-    seasonChanged |= next != season;
-    season = next;
+  private void use(Season next) {
+    season = next.at(pace.get());
+    fitted = season.fit();
   }
 
-  /** Hands over each page that changed since the last save, with its number. */
-  public void savePages(ObjIntConsumer<byte[]> store) {
-    open.savePages(store);
-    if (seasonChanged) {
-      seasonChanged = false;
-      store.accept(season.pack(), SEASON_PAGE);
-    }
-    for (; changedSlots != 0; changedSlots &= changedSlots - 1) {
-      int slot = Integer.numberOfTrailingZeros(changedSlots);
-      store.accept(Objects.requireNonNull(closed[slot]), OpenCycle.PAGES + slot);
-    }
-  }
-
-  /** Writes what any observation may change: at most 184 bytes. */
-  public void saveProgress(DataOutput out) throws IOException {
-    out.writeInt(fingerprint());
-    out.writeInt(closedCount);
-    out.writeInt(fitAnywayAt);
-
-    out.writeLong(openNumber);
-    out.writeBoolean(strayMicros != NONE);
-    if (strayMicros != NONE) {
-      out.writeLong(strayMicros);
-      out.writeDouble(stray);
-    }
-    open.saveProgress(out);
-  }
-
-  /**
-   * Fills a new learner.
-   *
-   * @return false if the state was made with another period or zone, and so was left out
-   */
-  public boolean load(DataInput in, IntFunction<byte @Nullable []> store) throws IOException {
-    if (in.readInt() != fingerprint()) {
-      return false;
-    }
-    closedCount = in.readInt();
-    fitAnywayAt = in.readInt();
-
-    openNumber = in.readLong();
-    if (in.readBoolean()) {
-      strayMicros = in.readLong();
-      stray = in.readDouble();
-    }
-    open.load(in, store);
-    for (int slot = 0; slot < Math.min(closedCount, CYCLES); slot++) {
-      closed[slot] = stored(store, OpenCycle.PAGES + slot);
-    }
-    if (closedCount > 0) {
-      season = Season.unpack(stored(store, SEASON_PAGE), settings);
-    }
-    return true;
-  }
-
-  private static byte[] stored(IntFunction<byte @Nullable []> store, int slot) throws IOException {
-    byte[] page = store.apply(slot);
-    if (page == null) {
-      throw new IOException("page " + slot + " of the season is missing");
-    }
-    return page;
-  }
-
-  private int fingerprint() {
-    return (settings.period().toMillis() + " " + settings.timeZone()).hashCode();
+  @Stored.AfterLoad
+  void useFitted() {
+    season = new Season(settings, fitted);
   }
 }

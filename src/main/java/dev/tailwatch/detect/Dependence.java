@@ -1,8 +1,6 @@
 package dev.tailwatch.detect;
 
-import java.io.DataInput;
-import java.io.DataOutput;
-import java.io.IOException;
+import dev.tailwatch.state.Stored;
 
 /**
  * How dependent the observations within the panes are. Bursts make every pane score noisier and
@@ -39,10 +37,18 @@ final class Dependence {
   private static final double ALWAYS_BURSTY = 0.25;
 
   // Until panes say otherwise, a series is taken to be dependent.
+  @Stored(1)
   private double usual = PRIOR;
+
+  @Stored(2)
   private int panes = 1;
+
+  @Stored(3)
   private double previous;
-  private double recent;
+
+  private transient double recent;
+
+  @Stored(4)
   private double latest = PRIOR;
 
   /** Takes in a pane. One pane alone changes nothing yet: it may just straddle a step in level. */
@@ -69,19 +75,5 @@ final class Dependence {
     return usual > ALWAYS_BURSTY
         ? 1
         : Math.sqrt(1 + 2 * Math.max(0, recent - Math.max(0, usual) - ONSET));
-  }
-
-  void save(DataOutput out) throws IOException {
-    out.writeDouble(usual);
-    out.writeByte(panes);
-    out.writeDouble(previous);
-    out.writeDouble(latest);
-  }
-
-  void load(DataInput in) throws IOException {
-    usual = in.readDouble();
-    panes = in.readUnsignedByte();
-    previous = in.readDouble();
-    latest = in.readDouble();
   }
 }

@@ -1,5 +1,7 @@
 package dev.tailwatch.detect;
 
+import dev.tailwatch.state.Stored;
+
 /**
  * Turns a high quantile into the log of its distance from the usual median, relative to the usual
  * distance. So a tripled scale scores ln 3 whatever the unit and the offset of the series.
@@ -8,10 +10,14 @@ final class LevelScale {
   /** Below this ratio the log is continued by its mirror image, so any fall has a score. */
   private static final double KNEE = 0.25;
 
+  @Stored(1)
   double usual;
+
+  @Stored(2)
   double unit = 1;
 
   /** Whether most panes had nothing above their median. */
+  @Stored(3)
   boolean flat;
 
   double score(double high) {

@@ -1,8 +1,6 @@
 package dev.tailwatch.detect;
 
-import java.io.DataInput;
-import java.io.DataOutput;
-import java.io.IOException;
+import dev.tailwatch.state.Stored;
 
 /** Follows the level, whose scores depend on a scale, and which can step within one pane. */
 final class LevelTracker extends ShiftTracker {
@@ -12,7 +10,10 @@ final class LevelTracker extends ShiftTracker {
   /** The log of the factor by which a shifted level must jump again to count as a second change. */
   private static final double SECOND_JUMP = Math.log(2.5);
 
+  @Stored(12)
   private final LevelScale scale = new LevelScale();
+
+  @Stored(11)
   private int sinceScaled = RESCALE_EVERY;
 
   LevelTracker(PaneLog log) {
@@ -85,23 +86,5 @@ final class LevelTracker extends ShiftTracker {
   @Override
   double shown(double score) {
     return scale.level(score);
-  }
-
-  @Override
-  void save(DataOutput out) throws IOException {
-    super.save(out);
-    out.writeByte(sinceScaled);
-    out.writeDouble(scale.usual);
-    out.writeDouble(scale.unit);
-    out.writeBoolean(scale.flat);
-  }
-
-  @Override
-  void load(DataInput in) throws IOException {
-    super.load(in);
-    sinceScaled = in.readUnsignedByte();
-    scale.usual = in.readDouble();
-    scale.unit = in.readDouble();
-    scale.flat = in.readBoolean();
   }
 }

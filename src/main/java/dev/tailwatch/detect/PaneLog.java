@@ -1,25 +1,21 @@
 package dev.tailwatch.detect;
 
 import dev.tailwatch.evt.sample.Ranks;
-import java.io.DataInput;
-import java.io.IOException;
+import dev.tailwatch.state.Section;
+import dev.tailwatch.state.Stored;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
-import java.util.Arrays;
 
 /**
  * The scores of the latest panes, newest first, so that an index is an age. NaN marks a pane that
  * gave no score or no longer belongs to a measure's baseline.
  *
- * <p>They are held as their stored page, which is replaced and never altered: a format version, and
- * for each pane its heaviness, its clustering, the log of its spread, and its level.
+ * <p>They are held as their stored page, which is replaced and never altered: for each pane its
+ * heaviness, its clustering, the log of its spread, and its level.
  */
 final class PaneLog {
   static final int CAPACITY = 96;
-
-  /** The page of a log without panes. */
-  static final byte[] EMPTY = {1};
 
   private static final int HEAVINESS = 0;
   private static final int CLUSTERING = Float.BYTES;
@@ -34,14 +30,16 @@ final class PaneLog {
   private static final VarHandle DOUBLE =
       MethodHandles.byteArrayViewVarHandle(double[].class, ByteOrder.BIG_ENDIAN);
 
-  private byte[] page = EMPTY;
-  private int size;
+  @Stored.In(Section.PANES)
+  private byte[] page = {};
+
+  private transient int size;
 
   void add(Pane pane) {
     size = Math.min(CAPACITY, size + 1);
     byte[] before = page;
     page = new byte[at(size)];
-    page[0] = EMPTY[0];
+
     System.arraycopy(before, at(0), page, at(1), (size - 1) * ENTRY);
     put(0, HEAVINESS, pane.heaviness);
     put(0, CLUSTERING, Measure.clusteringScore(pane.serial));
@@ -132,20 +130,9 @@ final class PaneLog {
     scale.flat = 2 * spreads <= panes;
   }
 
-  byte[] page() {
-    return page;
-  }
-
-  void open(byte[] stored) {
-    page = stored;
-    size = stored.length / ENTRY;
-  }
-
-  /** Format 1 has the number of panes, and then the same entries. */
-  void loadFormatOne(DataInput in) throws IOException {
-    byte[] stored = Arrays.copyOf(EMPTY, at(in.readUnsignedByte()));
-    in.readFully(stored, at(0), stored.length - at(0));
-    open(stored);
+  @Stored.AfterLoad
+  void count() {
+    size = page.length / ENTRY;
   }
 
   private float score(int age, int field) {
@@ -165,7 +152,7 @@ final class PaneLog {
   }
 
   private static int at(int age) {
-    return 1 + age * ENTRY;
+    return age * ENTRY;
   }
 
   private static int fieldOf(Measure measure) {

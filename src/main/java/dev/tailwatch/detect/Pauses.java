@@ -1,14 +1,11 @@
 package dev.tailwatch.detect;
 
-import java.io.DataInput;
-import java.io.DataOutput;
-import java.io.IOException;
+import dev.tailwatch.state.Stored;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.concurrent.TimeUnit;
-import org.jspecify.annotations.Nullable;
 
-/** How long a series may pause before that is silence: a given limit, or one that is learnt. */
+/** How long a series may pause before that is silence, as its own past shows. */
 final class Pauses {
   /** Among ticks that are milliseconds apart, a lull of seconds is ordinary. */
   static final Duration SHORTEST = Duration.ofMinutes(1);
@@ -38,28 +35,34 @@ final class Pauses {
 
   private static final long DAY = TimeUnit.DAYS.toMicros(1);
 
-  private final @Nullable Duration given;
+  @Stored(1)
   private final float[] longestOfDay = new float[DAYS];
-  private int slot;
-  private long day;
-  private double routine;
-  private int steps;
-  private double mean;
-  private double variance;
-  private long longestAtFirst;
-  private boolean lastWasSilence;
 
-  /** Null learns the limit. */
-  Pauses(@Nullable Duration given) {
-    this.given = given;
-  }
+  @Stored(2)
+  private int slot;
+
+  @Stored(3)
+  private long day;
+
+  private transient double routine;
+
+  @Stored(4)
+  private int steps;
+
+  @Stored(5)
+  private double mean;
+
+  @Stored(6)
+  private double variance;
+
+  @Stored(7)
+  private long longestAtFirst;
+
+  @Stored(8)
+  private boolean lastWasSilence;
 
   /** The longest pause that is no silence; infinite until it is learnt. */
   double limitMicros() {
-    return given != null ? given.toMillis() * 1e3 : learnt();
-  }
-
-  private double learnt() {
     if (steps < LEARNT_AFTER) {
       return Double.POSITIVE_INFINITY;
     }
@@ -70,7 +73,7 @@ final class Pauses {
   /** Takes a step forward in the series' time. */
   void add(long fromMicros, long toMicros) {
     long step = toMicros - fromMicros;
-    double limit = learnt();
+    double limit = limitMicros();
     if (step > limit && lastWasSilence) {
       // The series has a new pace, which is learnt afresh.
       steps = 0;
@@ -104,36 +107,10 @@ final class Pauses {
     variance += (off * (step - mean) - variance) / count;
   }
 
-  private void findRoutine() {
+  @Stored.AfterLoad
+  void findRoutine() {
     float[] sorted = longestOfDay.clone();
     Arrays.sort(sorted);
     routine = sorted[DAYS - ROUTINE_AFTER];
-  }
-
-  void save(DataOutput out) throws IOException {
-    for (float longest : longestOfDay) {
-      out.writeFloat(longest);
-    }
-    out.writeByte(slot);
-    out.writeLong(day);
-    out.writeShort(steps);
-    out.writeDouble(mean);
-    out.writeDouble(variance);
-    out.writeLong(longestAtFirst);
-    out.writeBoolean(lastWasSilence);
-  }
-
-  void load(DataInput in) throws IOException {
-    for (int i = 0; i < DAYS; i++) {
-      longestOfDay[i] = in.readFloat();
-    }
-    slot = in.readByte();
-    day = in.readLong();
-    steps = in.readShort();
-    mean = in.readDouble();
-    variance = in.readDouble();
-    longestAtFirst = in.readLong();
-    lastWasSilence = in.readBoolean();
-    findRoutine();
   }
 }

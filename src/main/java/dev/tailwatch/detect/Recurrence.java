@@ -1,8 +1,6 @@
 package dev.tailwatch.detect;
 
-import java.io.DataInput;
-import java.io.DataOutput;
-import java.io.IOException;
+import dev.tailwatch.state.Stored;
 
 /**
  * Tells shifts that are a series' routine, like a nightly job, from incidents that merely resemble
@@ -16,9 +14,16 @@ final class Recurrence {
   /** Over so many panes, a shift that kept no schedule fades by a factor of e. */
   private static final double MEMORY = 200;
 
+  @Stored(1)
   private double count;
+
+  @Stored(2)
   private double usualSize;
+
+  @Stored(3)
   private long panesSince;
+
+  @Stored(4)
   private long lastGap;
 
   void addPane() {
@@ -50,19 +55,5 @@ final class Recurrence {
     double shorter = (double) Math.min(gap, lastGap);
     double times = Math.rint(longer / shorter);
     return times <= 3 && Math.abs(longer / times - shorter) <= 2 + 0.03 * shorter;
-  }
-
-  void save(DataOutput out) throws IOException {
-    out.writeDouble(count);
-    out.writeDouble(usualSize);
-    out.writeLong(panesSince);
-    out.writeLong(lastGap);
-  }
-
-  void load(DataInput in) throws IOException {
-    count = in.readDouble();
-    usualSize = in.readDouble();
-    panesSince = in.readLong();
-    lastGap = in.readLong();
   }
 }

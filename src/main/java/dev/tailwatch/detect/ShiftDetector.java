@@ -1,9 +1,7 @@
 package dev.tailwatch.detect;
 
+import dev.tailwatch.state.Stored;
 import dev.tailwatch.window.Pace;
-import java.io.DataInput;
-import java.io.DataOutput;
-import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -26,20 +24,31 @@ public final class ShiftDetector {
 
   private final AlertSettings settings;
 
+  @Stored(1)
   private final PaneLog log = new PaneLog();
+
+  @Stored(2)
   private Dependence dependence = new Dependence();
-  private final ShiftTracker[] trackers = new ShiftTracker[ORDER.length];
+
+  @Stored(4)
+  private final ShiftTracker level = new LevelTracker(log);
+
+  @Stored(5)
+  private final ShiftTracker clustering = new ShapeTracker(Measure.CLUSTERING, log);
+
+  @Stored(6)
+  private final ShiftTracker heaviness = new ShapeTracker(Measure.HEAVINESS, log);
+
+  private final ShiftTracker[] trackers = {level, clustering, heaviness};
 
   private final double[] critical = new double[ORDER.length];
   private final double[] criticalFor = new double[ORDER.length];
+
+  @Stored(3)
   private boolean wasLevelled;
 
   public ShiftDetector(AlertSettings settings) {
     this.settings = settings;
-
-    for (int i = 0; i < ORDER.length; i++) {
-      trackers[i] = i == 0 ? new LevelTracker(log) : new ShapeTracker(ORDER[i], log);
-    }
   }
 
   /**
@@ -127,35 +136,13 @@ public final class ShiftDetector {
     Arrays.stream(trackers).forEach(ShiftTracker::accept);
   }
 
-  /** The panes' scores, as a page of their own. It is the same array until they change. */
-  public byte[] panes() {
-    return log.page();
-  }
-
-  /** Writes all but the {@link #panes}. */
-  public void save(DataOutput out) throws IOException {
-    dependence.save(out);
+  /** Drops the shifts of measures that are switched off. */
+  public void acceptUnwatched() {
     for (ShiftTracker tracker : trackers) {
-      tracker.save(out);
-    }
-    out.writeBoolean(wasLevelled);
-  }
-
-  /** Reads what {@link #save} wrote, dropping the shifts of measures that are now switched off. */
-  public void load(DataInput in, int version, byte @Nullable [] panes) throws IOException {
-    if (version == 1) {
-      log.loadFormatOne(in);
-    } else if (panes != null) {
-      log.open(panes);
-    }
-    dependence.load(in);
-    for (int i = 0; i < ORDER.length; i++) {
-      trackers[i].load(in);
-      if (!settings.watches(ORDER[i])) {
-        trackers[i].accept();
+      if (!settings.watches(tracker.measure)) {
+        tracker.accept();
       }
     }
-    wasLevelled = version >= 2 && in.readBoolean();
   }
 
   /**

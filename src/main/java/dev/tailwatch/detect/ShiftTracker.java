@@ -2,9 +2,7 @@ package dev.tailwatch.detect;
 
 import dev.tailwatch.detect.Shift.Novelty;
 import dev.tailwatch.detect.Shift.Phase;
-import java.io.DataInput;
-import java.io.DataOutput;
-import java.io.IOException;
+import dev.tailwatch.state.Stored;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,15 +14,24 @@ abstract sealed class ShiftTracker permits LevelTracker, ShapeTracker {
 
   final Measure measure;
   final PaneLog log;
+
+  @Stored(1)
   private final Recurrence recurrence = new Recurrence();
 
   /** The panes since the shift began, or 0 if there is none. */
+  @Stored(2)
   private int shifted;
 
+  @Stored(3)
   private int sinceAlert;
 
+  @Stored(4)
   private boolean up;
+
+  @Stored(5)
   private double baseline;
+
+  @Stored(6)
   private double deviation;
 
   ShiftTracker(Measure measure, PaneLog log) {
@@ -203,27 +210,5 @@ abstract sealed class ShiftTracker permits LevelTracker, ShapeTracker {
 
   private int sign() {
     return up ? 1 : -1;
-  }
-
-  void save(DataOutput out) throws IOException {
-    recurrence.save(out);
-    out.writeInt(shifted);
-    if (active()) {
-      out.writeInt(sinceAlert);
-      out.writeBoolean(up);
-      out.writeDouble(baseline);
-      out.writeDouble(deviation);
-    }
-  }
-
-  void load(DataInput in) throws IOException {
-    recurrence.load(in);
-    shifted = in.readInt();
-    if (active()) {
-      sinceAlert = in.readInt();
-      up = in.readBoolean();
-      baseline = in.readDouble();
-      deviation = in.readDouble();
-    }
   }
 }

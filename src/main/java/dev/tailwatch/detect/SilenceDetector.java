@@ -1,8 +1,6 @@
 package dev.tailwatch.detect;
 
-import java.io.DataInput;
-import java.io.DataOutput;
-import java.io.IOException;
+import dev.tailwatch.state.Stored;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
@@ -18,13 +16,22 @@ public final class SilenceDetector {
 
   private static final long NONE = Long.MIN_VALUE;
 
-  private final Pauses pauses;
+  private transient @Nullable Duration given;
+
+  @Stored(5)
+  private final Pauses pauses = new Pauses();
+
+  @Stored(1)
   private long latest = NONE;
+
+  @Stored(2)
   private long leap = NONE;
 
   /** Where time stood before it was last set back. To return there is no gap. */
+  @Stored(3)
   private long former = NONE;
 
+  @Stored(4)
   private boolean wasBehind;
 
   /** A silence that has ended, and the limit that it passed. */
@@ -32,7 +39,15 @@ public final class SilenceDetector {
 
   /** {@code after} is the longest pause that is no silence; null learns it from the series. */
   public SilenceDetector(@Nullable Duration after) {
-    pauses = new Pauses(after);
+    given = after;
+  }
+
+  /** One that is to be loaded. */
+  SilenceDetector() {}
+
+  /** Gives one that was loaded its limit, as for the constructor. */
+  public void limitTo(@Nullable Duration after) {
+    given = after;
   }
 
   /** Takes the time of the next value. Returns the gap that it confirms, if any. */
@@ -42,11 +57,9 @@ public final class SilenceDetector {
       return null;
     }
     Gap gap =
-        leap != NONE && timeMicros - latest > pauses.limitMicros()
-            ? close(Math.min(leap, timeMicros))
-            : null;
+        leap != NONE && timeMicros - latest > limit() ? close(Math.min(leap, timeMicros)) : null;
     leap = NONE;
-    double limit = pauses.limitMicros();
+    double limit = limit();
     long step = timeMicros - latest;
     boolean behind = -step > (Double.isFinite(limit) ? limit : SHORTEST.toMillis() * 1e3);
     if (behind && wasBehind) {
@@ -93,22 +106,10 @@ public final class SilenceDetector {
 
   /** The longest pause that is no silence; {@link Long#MAX_VALUE} until it is learnt. */
   public long limitMicros() {
-    return Math.round(pauses.limitMicros());
+    return Math.round(limit());
   }
 
-  public void save(DataOutput out) throws IOException {
-    out.writeLong(latest);
-    out.writeLong(leap);
-    out.writeLong(former);
-    out.writeBoolean(wasBehind);
-    pauses.save(out);
-  }
-
-  public void load(DataInput in) throws IOException {
-    latest = in.readLong();
-    leap = in.readLong();
-    former = in.readLong();
-    wasBehind = in.readBoolean();
-    pauses.load(in);
+  private double limit() {
+    return given != null ? given.toMillis() * 1e3 : pauses.limitMicros();
   }
 }

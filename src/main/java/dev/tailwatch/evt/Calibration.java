@@ -9,9 +9,7 @@ import dev.tailwatch.evt.tail.SecondOrder;
 import dev.tailwatch.evt.tail.TailIndexEstimator;
 import dev.tailwatch.evt.tail.TailSample;
 import dev.tailwatch.evt.tail.Tuning;
-import java.io.DataInput;
-import java.io.DataOutput;
-import java.io.IOException;
+import dev.tailwatch.state.Stored;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -30,18 +28,18 @@ import org.jspecify.annotations.Nullable;
  * @param extremalVariance θ's variance where it comes from resampling; otherwise NaN
  */
 record Calibration(
-    int size,
-    int above,
-    double origin,
-    double median,
-    double level,
-    TailForm form,
-    boolean coarse,
-    Tuning tuning,
-    SecondOrder correction,
-    int k,
-    int extremalK,
-    double extremalVariance) {
+    @Stored(1) int size,
+    @Stored(2) int above,
+    @Stored(3) double origin,
+    @Stored(4) double median,
+    @Stored(5) double level,
+    @Stored(6) TailForm form,
+    @Stored(7) boolean coarse,
+    @Stored(8) Tuning tuning,
+    @Stored(9) SecondOrder correction,
+    @Stored(10) int k,
+    @Stored(11) int extremalK,
+    @Stored(12) double extremalVariance) {
 
   /** A calibration is stale once the threshold's height above the median moves by this factor, */
   @Tuned(low = 1.5, high = 3)
@@ -110,58 +108,6 @@ record Calibration(
     return now <= STALE_FACTOR * then
         && then <= STALE_FACTOR * now
         && Math.abs(above(peaks) - expected) <= STALE_SHARE * expected;
-  }
-
-  void write(DataOutput out) throws IOException {
-    for (int value : new int[] {size, above, k, extremalK}) {
-      out.writeInt(value);
-    }
-    form.write(out);
-    out.writeBoolean(coarse);
-    double[] values = {
-      origin,
-      median,
-      level,
-      tuning.secondOrder().rho(),
-      tuning.secondOrder().beta(),
-      tuning.order(),
-      tuning.hillWeight(),
-      tuning.momentWeight(),
-      tuning.portOrigin(),
-      correction.rho(),
-      correction.beta(),
-      extremalVariance
-    };
-    for (double value : values) {
-      out.writeDouble(value);
-    }
-  }
-
-  static Calibration read(DataInput in) throws IOException {
-    int size = in.readInt();
-    int above = in.readInt();
-    int k = in.readInt();
-    int extremalK = in.readInt();
-    TailForm form = TailForm.read(in);
-    boolean coarse = in.readBoolean();
-    return new Calibration(
-        size,
-        above,
-        in.readDouble(),
-        in.readDouble(),
-        in.readDouble(),
-        form,
-        coarse,
-        new Tuning(
-            new SecondOrder(in.readDouble(), in.readDouble()),
-            in.readDouble(),
-            in.readDouble(),
-            in.readDouble(),
-            in.readDouble()),
-        new SecondOrder(in.readDouble(), in.readDouble()),
-        k,
-        extremalK,
-        in.readDouble());
   }
 
   static Tuning tune(Peaks series, TailSample raw, EstimatorSettings settings) {

@@ -2,9 +2,7 @@ package dev.tailwatch.evt;
 
 import dev.tailwatch.evt.sample.Peaks;
 import dev.tailwatch.evt.sample.Tuned;
-import java.io.DataInput;
-import java.io.DataOutput;
-import java.io.IOException;
+import dev.tailwatch.state.Stored;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -53,13 +51,23 @@ public final class SlidingExtremes {
   private final int fingerprint;
   private final long seed;
 
+  @Stored(5)
   private @Nullable Calibration calibration;
+
+  @Stored(2)
   private long calibratedAt;
+
+  @Stored(6)
   private boolean unsettled;
 
+  @Stored(1)
+  private int calibratedFor;
+
   /** 1 if the tail was light at the last estimate, −1 if not, 0 if there was none. */
+  @Stored(3)
   private int wasLight;
 
+  @Stored(4)
   private int runLength;
 
   /** The window, as an estimate reads it. */
@@ -87,6 +95,7 @@ public final class SlidingExtremes {
     this.settings = settings;
     this.seed = seed;
     this.fingerprint = fingerprint;
+    calibratedFor = fingerprint;
   }
 
   /** Estimates, and remembers what the next estimate builds on. */
@@ -127,36 +136,14 @@ public final class SlidingExtremes {
     return calibration == null ? Double.NaN : calibration.median();
   }
 
-  /** Writes at most 132 bytes. */
-  public void save(DataOutput out) throws IOException {
-    out.writeByte(calibration == null ? 0 : unsettled ? 2 : 1);
-    if (calibration != null) {
-      out.writeInt(fingerprint);
-      out.writeLong(calibratedAt);
-      out.writeByte(wasLight);
-      out.writeInt(runLength);
-      calibration.write(out);
-    }
-  }
-
-  /** Reads what {@link #save} wrote. State made under other settings is read and dropped. */
-  public void load(DataInput in) throws IOException {
-    calibration = null;
-    wasLight = 0;
-    runLength = 0;
-    byte state = in.readByte();
-    unsettled = state == 2;
-    if (state != 0) {
-      boolean applies = in.readInt() == fingerprint;
-      calibratedAt = in.readLong();
-      int storedLight = in.readByte();
-      int storedRunLength = in.readInt();
-      Calibration stored = Calibration.read(in);
-      if (applies) {
-        calibration = stored;
-        wasLight = storedLight;
-        runLength = storedRunLength;
-      }
+  /** State that was made under other settings is dropped. */
+  @Stored.AfterLoad
+  void fitSettings() {
+    if (calibratedFor != fingerprint) {
+      calibratedFor = fingerprint;
+      calibration = null;
+      wasLight = 0;
+      runLength = 0;
     }
   }
 

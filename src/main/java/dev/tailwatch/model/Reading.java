@@ -1,5 +1,6 @@
 package dev.tailwatch.model;
 
+import dev.tailwatch.state.Stored;
 import java.io.DataInput;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -11,7 +12,7 @@ import java.util.List;
  * @param startMicros for a total, when it began at zero; 0 if that is not known
  * @param count for a sum, how many values were added to it
  */
-public record Reading(Kind kind, long startMicros, long count) {
+public record Reading(@Stored(1) Kind kind, @Stored(2) long startMicros, @Stored(3) long count) {
   public static final Reading EVENT = new Reading(Kind.EVENT, 0, 0);
   public static final Reading SAMPLE = new Reading(Kind.SAMPLE, 0, 0);
 

@@ -10,16 +10,15 @@ import dev.tailwatch.model.Reading;
 import dev.tailwatch.model.SeriesDetail;
 import dev.tailwatch.model.SeriesSummary;
 import dev.tailwatch.model.Skip;
+import dev.tailwatch.monitor.migration.Migration;
 import dev.tailwatch.monitor.prepare.BarBuilder;
 import dev.tailwatch.monitor.prepare.Intake;
 import dev.tailwatch.monitor.prepare.OrderBuffer;
 import dev.tailwatch.monitor.prepare.Readings;
 import dev.tailwatch.monitor.prepare.Transformer;
 import dev.tailwatch.monitor.state.DamagedStateException;
-import dev.tailwatch.monitor.state.PageFormat;
-import dev.tailwatch.monitor.state.PageInput;
 import dev.tailwatch.monitor.state.PageStore;
-import java.io.IOException;
+import dev.tailwatch.monitor.state.SeriesPages;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -70,6 +69,7 @@ public final class SeriesMonitor {
   private final SeriesSilence silence;
   private final TailMonitor[] tails;
   private final SeriesSeason season;
+  private final SeriesPages stored = new SeriesPages();
   private Band.@Nullable Trace trace;
   private Forecast.@Nullable Trace forecastTrace;
 
@@ -232,98 +232,82 @@ public final class SeriesMonitor {
   /**
    * The same with a number of the caller's, which {@link StoredSeries#checkpointId()} gives back.
    */
-  public void save(PageStore pages, long nowMillis, long checkpointId) {
-    List<RootPage.TailPart> parts = new ArrayList<>(tails.length);
-    for (TailMonitor tail : tails) {
-      parts.add(tail.save(pages));
-    }
-    byte[] stages =
-        PageFormat.write(
-            out -> {
-              intake.save(out);
-              order.save(out);
-              bars.save(out);
-              transformer.save(out);
-              if (readings != null) {
-                readings.save(out);
-              }
-            });
-    pages.put(
-        PageStore.ROOT,
+  public void save(PageStore store, long nowMillis, long checkpointId) {
+    SeriesPages.Writer pages = stored.writer(store);
+    pages.finish(
         new RootPage(
-                nowMillis,
-                settings.transform(),
-                holding(),
-                parts,
-                stages,
-                season.save(pages),
-                checkpointId)
-            .toPage());
+            nowMillis,
+            checkpointId,
+            settings.transform(),
+            holding(),
+            Arrays.stream(tails).map(tail -> tail.save(pages)).toList(),
+            pages.write(null, intake),
+            pages.write(null, order),
+            pages.write(null, bars),
+            pages.write(null, transformer),
+            readings == null ? null : pages.write(null, readings),
+            season.save(pages)));
   }
 
   /**
    * Continues a stored series in this new monitor, whose settings may differ.
    *
    * <p>A newly watched tail starts from another's observations. A tail that is no longer watched,
-   * or whose observations came from another transform, is retired: its alerts resolve and its pages
-   * are deleted.
+   * or whose observations came from another transform, is retired: its alerts resolve, and the next
+   * save deletes its pages. Pages of an earlier format are rewritten, once they have been read.
    *
-   * @return whether a tail or the season was dropped, in which case {@link #save} must follow at
-   *     once
+   * @return whether {@link #save} must follow at once, because pages were rewritten or a tail or
+   *     the season was dropped
    * @throws BadInputException if the pages are of an unknown format version
+   * @throws DamagedStateException if they cannot be read; they are then as they were
    */
-  public boolean load(PageStore pages) {
-    try {
-      RootPage root = RootPage.read(pages.get(PageStore.ROOT));
-      boolean sameScale = root.transform() == settings.transform();
-      PageInput stages = PageFormat.open(root.stages());
-      intake.load(stages);
-      order.load(stages);
-      bars.load(stages);
-      if (sameScale) {
-        transformer.load(stages);
-        if (stages.available() > 0) {
-          readings().load(stages);
-        }
+  public boolean load(PageStore store) {
+    Migration migration = Migration.of(store);
+    SeriesPages.Reader pages = stored.reader(migration);
+    RootPage root = pages.root(RootPage.class);
+    boolean sameScale = root.transform() == settings.transform();
+    pages.read(null, root.intake(), intake);
+    pages.read(null, root.order(), order);
+    pages.read(null, root.bars(), bars);
+    if (sameScale) {
+      pages.read(null, root.transformer(), transformer);
+      if (root.readings() != null) {
+        pages.read(null, root.readings(), readings());
       }
-
-      List<TailMonitor> fresh = new ArrayList<>(List.of(tails));
-      List<TailMonitor> stored = new ArrayList<>();
-      for (RootPage.TailPart part : root.tails()) {
-        TailMonitor tail =
-            fresh.stream()
-                .filter(wanted -> sameScale && wanted.tail() == part.tail())
-                .findAny()
-                .orElseGet(() -> new TailMonitor(series, part.tail(), settings, listener));
-        tail.load(pages, part);
-        stored.add(tail);
-        if (!fresh.remove(tail)) {
-          tail.retire(pages);
-        }
-      }
-      if (sameScale) {
-        fresh.forEach(tail -> tail.adopt(stored.get(0)));
-      }
-      boolean dropped = false;
-      if (!sameScale || !season.load(pages, root.season())) {
-        dropped = root.season().length > 0;
-        if (dropped) {
-          SeriesSeason.delete(pages);
-        }
-        season.catchUp(tails[0].window(), tails[0].tail());
-      }
-      Arrays.stream(tails).forEach(tail -> tail.resume(season.current()));
-      return dropped || !List.of(tails).containsAll(stored);
-    } catch (IOException e) {
-      throw new DamagedStateException(e.toString(), e);
     }
+    List<TailMonitor> retired = loadTails(pages, root, sameScale);
+    boolean keptSeason = sameScale && root.season() != null && season.load(pages, root.season());
+    if (!keptSeason) {
+      season.learnFrom(tails[0].window(), tails[0].tail());
+    }
+    Arrays.stream(tails).forEach(tail -> tail.resume(season.current()));
+    retired.forEach(TailMonitor::retire);
+    return migration.commit() || !retired.isEmpty() || (!keptSeason && root.season() != null);
+  }
+
+  /** Returns the stored tails that do not go on. */
+  private List<TailMonitor> loadTails(SeriesPages.Reader pages, RootPage root, boolean sameScale) {
+    List<TailMonitor> fresh = new ArrayList<>(sameScale ? List.of(tails) : List.of());
+    List<TailMonitor> loaded = new ArrayList<>();
+    for (RootPage.TailPart part : root.tails()) {
+      TailMonitor tail =
+          fresh.stream()
+              .filter(wanted -> wanted.tail() == part.tail())
+              .findAny()
+              .orElseGet(() -> new TailMonitor(series, part.tail(), settings, listener));
+      pages.read(part.tail(), part.monitor(), tail);
+      loaded.add(tail);
+      fresh.remove(tail);
+    }
+    fresh.forEach(tail -> tail.adopt(loaded.get(0)));
+    loaded.removeAll(List.of(tails));
+    return loaded;
   }
 
   /** Forgets the series: resolves its alerts and deletes its pages. */
-  public void expire(PageStore pages) {
+  public void expire(PageStore store) {
     drain();
-    Arrays.stream(tails).forEach(tail -> tail.retire(pages));
-    SeriesSeason.delete(pages);
-    pages.put(PageStore.ROOT, null);
+    Arrays.stream(tails).forEach(TailMonitor::retire);
+    stored.delete(store);
   }
 }

@@ -4,15 +4,14 @@ import dev.tailwatch.baseline.Adjust;
 import dev.tailwatch.baseline.Season;
 import dev.tailwatch.baseline.SeasonLearner;
 import dev.tailwatch.model.Tail;
-import dev.tailwatch.monitor.state.PageFormat;
-import dev.tailwatch.monitor.state.PageInput;
-import dev.tailwatch.monitor.state.PageStore;
+import dev.tailwatch.monitor.state.SeriesPages;
+import dev.tailwatch.state.Stored;
 import dev.tailwatch.window.Pace;
 import dev.tailwatch.window.Window;
-import java.io.IOException;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
-/** The season of one series, which its tails share, and its stored pages. */
+/** The season of one series, which its tails share. */
 final class SeriesSeason {
   private final boolean enabled;
 
@@ -21,10 +20,19 @@ final class SeriesSeason {
 
   private final SeasonLearner learner;
 
+  /** Of the period and the zone; the same in every JVM. */
+  private final int fingerprint;
+
+  /** Its part of the root page: what it was learnt under, and the learner's message. */
+  record Part(
+      @Stored(1) boolean ofMagnitudes, @Stored(2) int fingerprint, @Stored(3) byte[] learner) {}
+
   SeriesSeason(SeriesSettings settings, Supplier<Pace> pace) {
     enabled = settings.baseline() == Adjust.AUTO;
     ofMagnitudes = settings.tail() == SeriesSettings.Tails.ABSOLUTE;
     learner = new SeasonLearner(settings.season(), pace);
+    fingerprint =
+        (settings.season().period().toMillis() + " " + settings.season().timeZone()).hashCode();
   }
 
   /** Takes the next observation, and returns the season by which it is to be judged. */
@@ -39,39 +47,25 @@ final class SeriesSeason {
     return learner.season();
   }
 
-  /** Writes the pages that changed, and returns the part of the root page. */
-  byte[] save(PageStore pages) {
-    if (!enabled) {
-      return new byte[0];
-    }
-    learner.savePages((page, slot) -> pages.put(PageFormat.seasonPage(slot), page));
-    return PageFormat.write(
-        out -> {
-          out.writeBoolean(ofMagnitudes);
-          learner.saveProgress(out);
-        });
+  /** Writes the pages that changed. Returns null if no season is learnt. */
+  @Nullable Part save(SeriesPages.Writer pages) {
+    return enabled ? new Part(ofMagnitudes, fingerprint, pages.write(null, learner)) : null;
   }
 
   /** Whether the stored part held a season that these settings can go on with. */
-  boolean load(PageStore pages, byte[] part) throws IOException {
-    if (!enabled || part.length == 0) {
-      return false;
+  boolean load(SeriesPages.Reader pages, Part part) {
+    boolean usable =
+        enabled && part.ofMagnitudes == ofMagnitudes && part.fingerprint == fingerprint;
+    if (usable) {
+      pages.read(null, part.learner, learner);
     }
-    PageInput in = PageFormat.open(part);
-    return in.readBoolean() == ofMagnitudes
-        && learner.load(in, slot -> pages.get(PageFormat.seasonPage(slot)));
+    return usable;
   }
 
   /** Learns from a stored window, in place of {@link #load}. */
-  void catchUp(Window window, Tail tail) {
+  void learnFrom(Window window, Tail tail) {
     for (long seq = window.firstReadable(); seq <= window.count(); seq++) {
       add(window.time(seq), tail.signed(window.value(seq)));
-    }
-  }
-
-  static void delete(PageStore pages) {
-    for (int slot = 0; slot < SeasonLearner.PAGES; slot++) {
-      pages.delete(PageFormat.seasonPage(slot));
     }
   }
 }

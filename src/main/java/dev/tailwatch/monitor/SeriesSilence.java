@@ -24,7 +24,7 @@ public final class SeriesSilence {
   void arrived(long timeMicros) {
     for (SilenceAlerts tail : tails) {
       if (tail.isFiring()) {
-        tail.resume(timeMicros);
+        tail.end(timeMicros);
         tails[0].skipGap();
       }
     }

@@ -6,14 +6,14 @@ import dev.tailwatch.model.Micros;
 import dev.tailwatch.model.RecordJson;
 import dev.tailwatch.model.SeriesSummary;
 import dev.tailwatch.monitor.alert.RecentAlerts;
+import dev.tailwatch.monitor.migration.Migration;
 import dev.tailwatch.monitor.prepare.Intake;
 import dev.tailwatch.monitor.state.DamagedStateException;
-import dev.tailwatch.monitor.state.PageFormat;
-import dev.tailwatch.monitor.state.PageInput;
 import dev.tailwatch.monitor.state.PageStore;
-import java.io.IOException;
-import java.util.ArrayList;
+import dev.tailwatch.monitor.state.SeriesPages;
+import dev.tailwatch.state.Section;
 import java.util.List;
+import java.util.Objects;
 
 /**
  * What can be told of a stored series without opening its windows.
@@ -29,38 +29,40 @@ public record StoredSeries(
     List<SeriesSummary> summaries,
     long checkpointId) {
 
-  /** Reads three small pages a tail; throws {@link BadInputException} on an unknown format. */
-  public static StoredSeries read(PageStore pages) {
+  /**
+   * Reads the root and two small pages a tail.
+   *
+   * @throws BadInputException if they are of an unknown format version
+   * @throws DamagedStateException if they cannot be read
+   */
+  public static StoredSeries read(PageStore store) {
+    SeriesPages.Reader pages = new SeriesPages().reader(Migration.ofSummary(store));
+    RootPage root = pages.root(RootPage.class);
+    Intake intake = new Intake();
+    pages.read(null, root.intake(), intake);
+    return new StoredSeries(
+        root.savedAtMillis(),
+        root.holding(),
+        root.tails().stream().anyMatch(RootPage.TailPart::behind),
+        root.tails().stream()
+            .filter(part -> part.count() > 0)
+            .map(part -> intake.complete(summary(pages, part)))
+            .toList(),
+        root.checkpointId());
+  }
+
+  private static SeriesSummary summary(SeriesPages.Reader pages, RootPage.TailPart part) {
+    byte[] latest = pages.bytes(part.tail(), Section.ESTIMATE);
+    byte[] firing = pages.bytes(part.tail(), Section.FIRING);
     try {
-      RootPage root = RootPage.read(pages.get(PageStore.ROOT));
-      List<SeriesSummary> summaries = new ArrayList<>();
-      boolean behind = false;
-      for (RootPage.TailPart part : root.tails()) {
-        long count = part.extent().count();
-        behind |= count > part.estimatedSeq();
-        if (count > 0) {
-          PageInput in = PageFormat.open(pages.get(PageFormat.Section.ESTIMATE.page(part.tail())));
-          Estimate latest = RecordJson.read(PageFormat.readBlob(in), Estimate.class);
-          summaries.add(
-              new SeriesSummary(
-                      latest,
-                      RecentAlerts.storedFiring(pages, part.tail()),
-                      count,
-                      Micros.toInstant(part.lastMicros()))
-                  .armedIn(part.armedIn()));
-        }
-      }
-      Intake intake = new Intake();
-      intake.load(PageFormat.open(root.stages()));
-      summaries.replaceAll(intake::complete);
-      return new StoredSeries(
-          root.savedAtMillis(),
-          root.holding(),
-          behind,
-          List.copyOf(summaries),
-          root.checkpointId());
-    } catch (IOException e) {
-      throw new DamagedStateException(e.toString(), e);
+      return new SeriesSummary(
+              RecordJson.read(Objects.requireNonNullElse(latest, new byte[0]), Estimate.class),
+              RecentAlerts.parse(firing),
+              part.count(),
+              Micros.toInstant(part.lastMicros()))
+          .armedIn(part.armedIn());
+    } catch (IllegalArgumentException e) {
+      throw new DamagedStateException("a stored estimate or alert cannot be read", e);
     }
   }
 }

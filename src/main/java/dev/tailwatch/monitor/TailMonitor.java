@@ -18,13 +18,11 @@ import dev.tailwatch.monitor.alert.TailAlerts;
 import dev.tailwatch.monitor.estimate.EstimateHistory;
 import dev.tailwatch.monitor.estimate.TailEstimator;
 import dev.tailwatch.monitor.forecast.TailForecasts;
-import dev.tailwatch.monitor.state.PageFormat;
-import dev.tailwatch.monitor.state.PageFormat.Section;
-import dev.tailwatch.monitor.state.PageInput;
-import dev.tailwatch.monitor.state.PageStore;
+import dev.tailwatch.monitor.state.SeriesPages;
+import dev.tailwatch.state.Section;
+import dev.tailwatch.state.Stored;
 import dev.tailwatch.window.Pace;
 import dev.tailwatch.window.Window;
-import java.io.IOException;
 import java.util.Arrays;
 import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
@@ -34,23 +32,38 @@ final class TailMonitor {
   private final Tail tail;
   private final SeriesSettings settings;
   private final SeriesMonitor.Listener listener;
+
+  @Stored(1)
   private final Window window;
+
+  @Stored(2)
   private final AdjustedWindow adjusted;
+
+  @Stored.In(Section.CALIBRATION)
   private final TailEstimator estimator;
+
+  @Stored(3)
   private final TailForecasts forecasts;
+
+  @Stored(4)
   private final TailAlerts detector;
-  private final RecentAlerts alerts;
-  private final EstimateHistory history;
 
-  private int untilEstimate;
+  @Stored(5)
+  private final RecentAlerts alerts = new RecentAlerts();
+
+  @Stored(6)
+  private final EstimateHistory history = new EstimateHistory();
+
+  private transient int untilEstimate;
+
+  @Stored(7)
   private long estimatedSeq;
-  private @Nullable Estimate latest;
 
-  private @Nullable Estimate savedEstimate;
-  private long savedRevision = -1;
-  private long savedBaseline;
-  private int savedSlots;
-  private boolean forecastsLoaded;
+  private transient @Nullable Estimate latest;
+
+  /** {@link #latest} as JSON; null until that is saved. */
+  @Stored.In(Section.ESTIMATE)
+  private byte @Nullable [] latestRecord;
 
   TailMonitor(String series, Tail tail, SeriesSettings settings, SeriesMonitor.Listener listener) {
     this.tail = tail;
@@ -64,9 +77,6 @@ final class TailMonitor {
     this.estimator = new TailEstimator(series, tail, settings.origin(), settings.estimators());
     this.forecasts = new TailForecasts(tail, adjusted, settings.estimators().probabilities());
 
-    RecentAlerts log = new RecentAlerts(tail);
-    this.alerts = log;
-    this.history = new EstimateHistory(tail);
     this.detector =
         new TailAlerts(
             series,
@@ -74,7 +84,7 @@ final class TailMonitor {
             settings.alerts(),
             adjusted,
             alert -> {
-              log.add(alert);
+              alerts.add(alert);
               listener.alert(alert);
             });
     this.untilEstimate = settings.estimate().every();
@@ -142,7 +152,7 @@ final class TailMonitor {
 
   Estimate publish(Estimate.Trigger trigger) {
     Estimate estimate = estimate(trigger);
-    latest = estimate;
+    show(estimate);
     estimatedSeq = window.count();
     listener.estimate(estimate);
     return estimate;
@@ -155,7 +165,7 @@ final class TailMonitor {
   /** Brings the shown estimate up to the last observation, without publishing it. */
   void conclude() {
     if (behind()) {
-      latest = estimate(Estimate.Trigger.END);
+      show(estimate(Estimate.Trigger.END));
     }
   }
 
@@ -197,85 +207,41 @@ final class TailMonitor {
         || (estimatedSeq == 0
             && latest.status() == Estimate.Status.WARMING_UP
             && latest.seq() < window.count())) {
-      latest = estimate(Estimate.Trigger.TIME);
+      return show(estimate(Estimate.Trigger.TIME));
     }
     return latest;
   }
 
-  /** Writes the pages that changed, and returns this tail's part of the root. */
-  @SuppressWarnings("ReferenceEquality") // Each new estimate is a new object.
-  RootPage.TailPart save(PageStore pages) {
-    Window.Extent extent = window.extent();
-    for (int slot = extent.slots(); slot < savedSlots; slot++) {
-      pages.delete(Section.CHUNK.page(tail, slot));
-    }
-    savedSlots = extent.slots();
-    window.save((chunk, slot) -> pages.put(Section.CHUNK.page(tail, slot), chunk));
-    if (savedRevision != detector.revision()) {
-      savedRevision = detector.revision();
-      pages.put(Section.DETECTOR.page(tail), PageFormat.write(detector::saveHistory));
-    }
-    if (savedBaseline != adjusted.revision()) {
-      savedBaseline = adjusted.revision();
-      pages.put(Section.BASELINE.page(tail), PageFormat.write(adjusted::save));
-    }
-    if (!isEmpty() && shown() != savedEstimate) {
-      savedEstimate = shown();
-      byte[] json = RecordJson.write(savedEstimate);
-      pages.put(
-          Section.ESTIMATE.page(tail),
-          PageFormat.write(
-              out -> {
-                PageFormat.writeBlob(out, json);
-                estimator.save(out);
-              }));
-    }
-    detector.savePages(pages);
-    forecasts.save(pages);
-    alerts.save(pages);
-    history.save(pages);
-    long lastMicros = isEmpty() ? 0 : window.time(window.count());
-    return new RootPage.TailPart(
-        tail,
-        extent,
-        lastMicros,
-        estimatedSeq,
-        history.count(),
-        detector.armedIn(),
-        PageFormat.write(detector::saveProgress));
+  private Estimate show(Estimate estimate) {
+    latest = estimate;
+    latestRecord = null;
+    return estimate;
   }
 
-  void load(PageStore pages, RootPage.TailPart part) throws IOException {
-    window.load(part.extent(), slot -> pages.get(Section.CHUNK.page(tail, slot)));
-    savedSlots = part.extent().slots();
-    PageInput stored = PageFormat.open(pages.get(Section.DETECTOR.page(tail)));
-    detector.load(PageFormat.open(part.progress()), stored, pages);
-    // The detector's two halves must be of one version, and the root page is always written.
-    savedRevision = stored.version() == PageFormat.VERSION ? detector.revision() : -1;
+  /** Writes the pages that changed, and returns this tail's part of the root. */
+  RootPage.TailPart save(SeriesPages.Writer pages) {
+    long lastMicros = 0;
     if (!isEmpty()) {
-      PageInput in = PageFormat.open(pages.get(Section.ESTIMATE.page(tail)));
-      latest = RecordJson.read(PageFormat.readBlob(in), Estimate.class);
-      savedEstimate = latest;
-      estimator.load(in);
+      Estimate estimate = shown();
+      latestRecord = latestRecord != null ? latestRecord : RecordJson.write(estimate);
+      lastMicros = window.time(window.count());
     }
-    byte[] baseline = pages.get(Section.BASELINE.page(tail));
-    if (baseline != null) {
-      adjusted.load(PageFormat.open(baseline));
-    }
-    forecastsLoaded = forecasts.load(pages);
-    alerts.load(pages);
-    history.load(pages, part.historyCount());
-    estimatedSeq = part.estimatedSeq();
-    resumeSchedule();
+    return new RootPage.TailPart(
+        tail, window.count(), lastMicros, behind(), detector.armedIn(), pages.write(tail, this));
+  }
+
+  @Stored.AfterLoad
+  void readLatest() {
+    latest = latestRecord == null ? null : RecordJson.read(latestRecord, Estimate.class);
   }
 
   /** Ends a load, once the season is known. */
   void resume(Season season) {
     adjusted.use(season);
     detector.resume();
-    if (!forecastsLoaded) {
-      forecasts.startOver();
-    }
+    forecasts.resume();
+    int every = settings.estimate().every();
+    untilEstimate = every - (int) (window.count() % every);
   }
 
   /** Starts from another tail's observations, unless their signs are lost. */
@@ -283,32 +249,11 @@ final class TailMonitor {
     if (other.tail != Tail.ABSOLUTE) {
       window.copyFrom(other.window, (time, value) -> tail.orient(other.tail.signed(value)));
       detector.startOver();
-      resumeSchedule();
     }
   }
 
-  /** Resolves what fires and deletes every page. */
-  void retire(PageStore pages) {
-    if (!isEmpty()) {
-      detector.closeAll();
-    }
-    detector.deletePages(pages);
-    for (Section section : Section.values()) {
-      int slots =
-          switch (section) {
-            case CHUNK -> savedSlots;
-            case HISTORY -> EstimateHistory.PAGES;
-            case FORECAST -> TailForecasts.PAGES;
-            default -> 1;
-          };
-      for (int slot = 0; slot < slots; slot++) {
-        pages.delete(section.page(tail, slot));
-      }
-    }
-  }
-
-  private void resumeSchedule() {
-    int every = settings.estimate().every();
-    untilEstimate = every - (int) (window.count() % every);
+  /** Resolves what fires. */
+  void retire() {
+    detector.closeAll();
   }
 }

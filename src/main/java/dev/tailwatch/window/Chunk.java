@@ -16,7 +16,7 @@ import java.nio.ByteOrder;
  * (2), bits of a time (1), unit of time (1), the pace in that unit (4), the time from which it
  * counts (8), the values, and the times.
  */
-final class Chunk {
+public final class Chunk {
   static final int SHIFT = 5;
   static final int SIZE = 1 << SHIFT;
 
@@ -61,7 +61,8 @@ final class Chunk {
     return (number << SHIFT) + 1;
   }
 
-  static byte[] encode(long number, double[] values, long[] times, int count) {
+  /** Packs the first {@code count} observations, at least one. */
+  public static byte[] encode(long number, double[] values, long[] times, int count) {
     int leastHigh = Integer.MAX_VALUE;
     int mostHigh = 0;
     long anyBits = 1L << (Long.SIZE - 2);

@@ -1,5 +1,6 @@
 package dev.tailwatch.window;
 
+import dev.tailwatch.state.Stored;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.function.IntToLongFunction;
@@ -10,7 +11,7 @@ import java.util.function.IntToLongFunction;
  * @param spacingMicros the usual time from one observation to the next; above 0
  * @param hasClock false if the times are only row numbers, which a file without times gets
  */
-public record Pace(double spacingMicros, boolean hasClock) {
+public record Pace(@Stored(1) double spacingMicros, @Stored(2) boolean hasClock) {
   private static final int STRETCHES = 5;
   private static final double SECOND = 1e6;
 

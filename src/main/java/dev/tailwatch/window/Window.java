@@ -1,9 +1,8 @@
 package dev.tailwatch.window;
 
-import java.util.Arrays;
-import java.util.function.IntFunction;
-import java.util.function.ObjIntConsumer;
-import org.jspecify.annotations.Nullable;
+import dev.tailwatch.state.PageRing;
+import dev.tailwatch.state.Section;
+import dev.tailwatch.state.Stored;
 
 /**
  * The last observations of a series, numbered from 1, with their largest values on demand.
@@ -13,7 +12,6 @@ import org.jspecify.annotations.Nullable;
  * window and an in-memory state store share, so each observation is in memory once.
  */
 public final class Window {
-  private static final byte[][] NO_CHUNKS = {};
 
   private final int capacity;
   private final int lookback;
@@ -22,12 +20,22 @@ public final class Window {
   private final double[] openValues = new double[Chunk.SIZE];
   private final long[] openTimes = new long[Chunk.SIZE];
   private final TopHeap top = new TopHeap(this);
-  private byte[][] sealed = NO_CHUNKS;
 
+  @Stored.In(Section.WINDOW)
+  private final PageRing chunks;
+
+  @Stored(1)
   private long count;
+
+  @Stored(2)
   private long firstByAge = 1;
+
+  @Stored(3)
   private long firstEverHeld = 1;
-  private long saved;
+
+  /** The slots in which the chunks lie. A stored window may have had another capacity. */
+  @Stored(4)
+  private int slotsUsed;
 
   /** A window of the last {@code capacity} observations, however old. */
   public Window(int capacity) {
@@ -48,13 +56,15 @@ public final class Window {
     this.lookback = lookback;
     this.slots = (Math.max(capacity, lookback) + Chunk.SIZE - 1) / Chunk.SIZE + 1;
     this.maxAgeMicros = maxAgeMicros;
+    chunks = new PageRing(slots);
+    slotsUsed = slots;
   }
 
   /** Adds a finite value in O(1). The heap catches up when it is next asked. */
   public void add(long timeMicros, double value) {
     int index = Chunk.indexOf(count + 1);
-    if (index == 0 && count >= firstEverHeld) {
-      keep(Chunk.numberOf(count), encodeOpen());
+    if (index == 0) {
+      packOpen();
     }
     openValues[index] = value;
     openTimes[index] = timeMicros;
@@ -105,24 +115,22 @@ public final class Window {
   public double value(long seq) {
     long number = Chunk.numberOf(seq);
     int index = Chunk.indexOf(seq);
-    return isOpen(number) ? openValues[index] : Chunk.value(sealed[slotOf(number)], index);
+    return isOpen(number) ? openValues[index] : Chunk.value(chunks.get(number), index);
   }
 
   /** Reads the values at the first {@code n} positions, where the window's oldest is 0. */
   void gather(int[] positions, int n, double[] values) {
     long oldest = Chunk.numberOf(first());
-    byte[][] chunks = new byte[(int) (Chunk.numberOf(count) - oldest) + 1][];
-    int beforeWrap = Math.min(chunks.length - 1, slots - slotOf(oldest));
-    if (beforeWrap > 0) {
-      System.arraycopy(sealed, slotOf(oldest), chunks, 0, beforeWrap);
-      System.arraycopy(sealed, 0, chunks, beforeWrap, chunks.length - 1 - beforeWrap);
+    byte[][] inOrder = new byte[(int) (Chunk.numberOf(count) - oldest) + 1][];
+    for (int i = 0, slot = (int) (oldest % slots); i < inOrder.length - 1; i++, slot++) {
+      inOrder[i] = chunks.get(slot < slots ? slot : slot - slots);
     }
-    chunks[chunks.length - 1] = encodeOpen();
+    inOrder[inOrder.length - 1] = encodeOpen();
 
     int skipped = Chunk.indexOf(first());
     for (int i = 0; i < n; i++) {
       int at = positions[i] + skipped;
-      values[i] = Chunk.value(chunks[at >> Chunk.SHIFT], at & (Chunk.SIZE - 1));
+      values[i] = Chunk.value(inOrder[at >> Chunk.SHIFT], at & (Chunk.SIZE - 1));
     }
   }
 
@@ -130,7 +138,7 @@ public final class Window {
   public long time(long seq) {
     long number = Chunk.numberOf(seq);
     int index = Chunk.indexOf(seq);
-    return isOpen(number) ? openTimes[index] : Chunk.time(sealed[slotOf(number)], index);
+    return isOpen(number) ? openTimes[index] : Chunk.time(chunks.get(number), index);
   }
 
   /** The newest {@code n} values, oldest first. */
@@ -155,7 +163,7 @@ public final class Window {
       if (isOpen(number)) {
         System.arraycopy(openValues, from, into, at, length);
       } else {
-        Chunk.values(sealed[slotOf(number)], from, into, at, length);
+        Chunk.values(chunks.get(number), from, into, at, length);
       }
       at += length;
     }
@@ -179,62 +187,36 @@ public final class Window {
     return written;
   }
 
-  /**
-   * What must be stored beside the chunks to open a window again.
-   *
-   * @param first the oldest position in the window
-   * @param oldest the oldest position that the chunks hold
-   */
-  public record Extent(long count, long first, long oldest, int slots) {}
-
-  public Extent extent() {
-    return new Extent(count, first(), oldestHeld(), slots);
+  @Stored.BeforeSave
+  void beforeSave() {
+    firstByAge = first();
+    packOpen();
   }
 
-  /** Hands over each chunk that changed since the last save, with its slot. */
-  public void save(ObjIntConsumer<byte[]> store) {
-    if (saved == count) {
-      return;
+  private void packOpen() {
+    if (count >= firstEverHeld) {
+      chunks.set(Chunk.numberOf(count), encodeOpen());
     }
+  }
+
+  /** Keeps as much of a stored window as fits, and opens its newest chunk. */
+  @Stored.AfterLoad
+  void reopen() {
     long open = Chunk.numberOf(count);
-    for (long number = Chunk.numberOf(Math.max(saved + 1, oldestHeld())); number < open; number++) {
-      store.accept(sealed[slotOf(number)], slotOf(number));
+    if (slotsUsed != slots && count > 0) {
+      firstEverHeld = Math.max(firstEverHeld, Chunk.firstSeq(open - slotsUsed + 1));
+      chunks.rearrange(slotsUsed, Chunk.numberOf(oldestHeld()), open);
     }
-    store.accept(encodeOpen(), slotOf(open));
-    saved = count;
-  }
-
-  /**
-   * Fills this empty window with as much of a stored one as fits. If the slots or the format
-   * differ, the next save writes every chunk anew.
-   *
-   * @throws IllegalStateException if a chunk is missing or not the one expected
-   */
-  public void load(Extent stored, IntFunction<byte @Nullable []> store) {
-    count = stored.count();
-    firstByAge = stored.first();
-    firstEverHeld = stored.oldest();
-    saved = stored.slots() == slots ? count : 0;
-    if (count == 0) {
-      return;
-    }
-    for (long number = Chunk.numberOf(oldestHeld()); number <= Chunk.numberOf(count); number++) {
-      byte[] chunk = store.apply((int) (number % stored.slots()));
-      if (chunk != null && FormatOneChunk.is(chunk)) {
-        chunk = FormatOneChunk.convert(chunk);
-        saved = 0;
-      }
-      int length = isOpen(number) ? Chunk.indexOf(count) + 1 : Chunk.SIZE;
+    slotsUsed = slots;
+    for (long number = Chunk.numberOf(oldestHeld()); number <= open; number++) {
+      byte[] chunk = chunks.find(number);
+      int length = number == open ? Chunk.indexOf(count) + 1 : Chunk.SIZE;
       if (chunk == null || !Chunk.holds(chunk, number, length)) {
-        throw new IllegalStateException("chunk " + number + " of the window is missing");
+        throw new IllegalStateException("chunk " + number + " is not the one expected");
       }
-      if (isOpen(number)) {
-        for (int i = 0; i < length; i++) {
-          openValues[i] = Chunk.value(chunk, i);
-          openTimes[i] = Chunk.time(chunk, i);
-        }
-      } else {
-        keep(number, chunk);
+      for (int i = 0; number == open && i < length; i++) {
+        openValues[i] = Chunk.value(chunk, i);
+        openTimes[i] = Chunk.time(chunk, i);
       }
     }
   }
@@ -284,19 +266,7 @@ public final class Window {
     return Chunk.encode(Chunk.numberOf(count), openValues, openTimes, Chunk.indexOf(count) + 1);
   }
 
-  private void keep(long number, byte[] chunk) {
-    int slot = slotOf(number);
-    if (slot >= sealed.length) {
-      sealed = Arrays.copyOf(sealed, Math.min(slots, 2 * slot + 2));
-    }
-    sealed[slot] = chunk;
-  }
-
   private boolean isOpen(long number) {
     return number == Chunk.numberOf(count);
-  }
-
-  private int slotOf(long number) {
-    return (int) (number % slots);
   }
 }

@@ -2,12 +2,9 @@ package dev.tailwatch.baseline;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.tailwatch.monitor.state.PageFormat;
+import dev.tailwatch.monitor.state.Kept;
 import dev.tailwatch.window.Pace;
-import java.io.IOException;
 import java.util.Arrays;
-import java.util.HashMap;
-import java.util.Map;
 import java.util.Random;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
@@ -88,8 +85,8 @@ class SeasonLearnerTest {
   }
 
   @Test
-  void aRestoredLearnerFitsAtTheSameCycles() throws IOException {
-    Map<Integer, byte[]> pages = new HashMap<>();
+  void aRestoredLearnerFitsAtTheSameCycles() {
+    Kept kept = new Kept();
     SeasonLearner restarted = new SeasonLearner(SeasonSettings.DEFAULTS, () -> PACE);
     for (int cell = 0; cell < 90 * DAY; cell++) {
       long time = cell * CELL_MICROS;
@@ -99,10 +96,8 @@ class SeasonLearnerTest {
       assertThat(restarted.season().adjust(time, value))
           .isEqualTo(learner.season().adjust(time, value));
       if (cell % 101 == 0) {
-        restarted.savePages((page, slot) -> pages.put(slot, page));
-        byte[] progress = PageFormat.write(restarted::saveProgress);
-        restarted = new SeasonLearner(SeasonSettings.DEFAULTS, () -> PACE);
-        assertThat(restarted.load(PageFormat.open(progress), pages::get)).isTrue();
+        restarted =
+            kept.save(restarted).load(new SeasonLearner(SeasonSettings.DEFAULTS, () -> PACE));
       }
     }
     assertThat(restarted.season().kind()).isEqualTo(Season.Kind.DAILY);

@@ -83,10 +83,12 @@ class LibraryJarIT {
   void theThreeJarsHoldTheLibraryAndNothingElse() throws IOException {
     assertThat(files("evt"))
         .contains("dev/tailwatch/evt/Extremes.class", "dev/tailwatch/process/Model.class")
-        .allMatch(name -> name.matches("META-INF/MANIFEST.MF|dev/tailwatch/(evt|process)/.*class"));
+        .allMatch(
+            name -> name.matches("META-INF/MANIFEST.MF|dev/tailwatch/(evt|process|state)/.*class"));
     assertThat(files("evt-sources"))
         .contains("dev/tailwatch/evt/Extremes.java", "dev/tailwatch/process/Model.java")
-        .allMatch(name -> name.matches("META-INF/MANIFEST.MF|dev/tailwatch/(evt|process)/.*java"));
+        .allMatch(
+            name -> name.matches("META-INF/MANIFEST.MF|dev/tailwatch/(evt|process|state)/.*java"));
     assertThat(files("evt-javadoc"))
         .contains(
             "index.html", "dev/tailwatch/evt/risk/TailRisk.html", "dev/tailwatch/process/Zoo.html")

@@ -9,9 +9,13 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.concurrent.ConcurrentHashMap;
 
 /** Keeps all that a monitor says, and the pages that it stores. */
 public final class Recorder implements SeriesMonitor.Listener, PageStore {
+  /** Reading settings takes longer than a restart. */
+  private static final Map<List<String>, SeriesSettings> READ = new ConcurrentHashMap<>();
+
   public final List<Estimate> estimates = new ArrayList<>();
   public final List<Alert> alerts = new ArrayList<>();
   public final List<Skip> skips = new ArrayList<>();
@@ -20,7 +24,9 @@ public final class Recorder implements SeriesMonitor.Listener, PageStore {
   public int late;
 
   public SeriesMonitor monitor(String... settings) {
-    return new SeriesMonitor("s", Given.settings(settings).forSeries("s"), this);
+    SeriesSettings read =
+        READ.computeIfAbsent(List.of(settings), unused -> Given.settings(settings).forSeries("s"));
+    return new SeriesMonitor("s", read, this);
   }
 
   /** Saves a monitor, and continues it in a new one. */

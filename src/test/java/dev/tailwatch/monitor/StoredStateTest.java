@@ -6,8 +6,9 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.tailwatch.Given;
 import dev.tailwatch.model.Alert;
 import dev.tailwatch.model.BadInputException;
-import dev.tailwatch.monitor.state.PageFormat;
+import dev.tailwatch.monitor.state.DamagedStateException;
 import dev.tailwatch.monitor.state.PageStore;
+import dev.tailwatch.monitor.state.SeriesPages;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -127,12 +128,46 @@ class StoredStateTest {
     SeriesMonitor monitor = recorder.monitor();
     Recorder.feed(monitor, VALUES, 0, 100);
     monitor.save(recorder, 0);
-    recorder.pages.get(PageStore.ROOT)[0] = PageFormat.VERSION + 1;
+    recorder.pages.get(PageStore.ROOT)[0] = SeriesPages.VERSION + 1;
     Map<Integer, byte[]> before = new TreeMap<>(recorder.pages);
 
     assertThatThrownBy(() -> recorder.monitor().load(recorder))
         .isInstanceOf(BadInputException.class)
-        .hasMessageContaining("format version " + (PageFormat.VERSION + 1));
+        .hasMessageContaining("format version " + (SeriesPages.VERSION + 1));
     assertThat(recorder.pages).isEqualTo(before);
+  }
+
+  @Example
+  void anyPageThatIsMissingIsNamedAndNothingIsWritten() {
+    Recorder recorder = new Recorder();
+    SeriesMonitor monitor = recorder.monitor("window.size=1000");
+    Recorder.feed(monitor, VALUES, 0, 12_000);
+    monitor.save(recorder, 0);
+    Map<Integer, byte[]> whole = new TreeMap<>(recorder.pages);
+
+    whole.forEach(
+        (number, page) -> {
+          recorder.pages.remove(number);
+          assertThatThrownBy(() -> recorder.monitor("tail=lower").load(recorder))
+              .isInstanceOf(DamagedStateException.class)
+              .hasMessageMatching("(the first page|a page of the [a-z ]+) is missing");
+          recorder.pages.put(number, page);
+          assertThat(recorder.pages).isEqualTo(whole);
+        });
+  }
+
+  @Example
+  void aRootThatIsCutShortAnywhereIsDamaged() {
+    Recorder recorder = new Recorder();
+    SeriesMonitor monitor = recorder.monitor();
+    Recorder.feed(monitor, VALUES, 0, 600);
+    monitor.save(recorder, 0);
+    byte[] root = recorder.get(PageStore.ROOT);
+
+    for (int length = 0; length < root.length; length++) {
+      recorder.put(PageStore.ROOT, Arrays.copyOf(root, length));
+      assertThatThrownBy(() -> StoredSeries.read(recorder))
+          .isInstanceOf(DamagedStateException.class);
+    }
   }
 }

@@ -3,12 +3,11 @@ package dev.tailwatch.window;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.tailwatch.monitor.state.Kept;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Random;
 import java.util.stream.IntStream;
 import net.jqwik.api.Example;
@@ -77,7 +76,7 @@ class WindowTest {
       @ForAll @IntRange(min = 1, max = 900) int length,
       @ForAll long seed) {
     Random random = new Random(seed);
-    Map<Integer, byte[]> store = new HashMap<>();
+    Kept kept = new Kept();
     Window window = new Window(before);
     List<Double> values = new ArrayList<>();
     long[] times = random.longs(length, -1L << 55, 1L << 55).toArray();
@@ -85,19 +84,15 @@ class WindowTest {
       values.add(random.nextGaussian());
       window.add(times[i], values.get(i));
       if (random.nextInt(40) == 0 || i == length - 1) {
-        window.save((chunk, slot) -> store.put(slot, chunk));
+        kept.save(window);
       }
     }
 
-    Window resized = new Window(after);
-    resized.load(window.extent(), store::get);
-    resized.save((chunk, slot) -> store.put(slot, chunk));
-    Window reopened = new Window(after);
-    reopened.load(resized.extent(), store::get);
+    Window reopened = kept.save(kept.load(new Window(after))).load(new Window(after));
 
-    int kept = Math.min(length, Math.min(before, after));
-    assertHolds(reopened, values.subList(length - kept, length), 10);
-    for (int seq = length - kept + 1; seq <= length; seq++) {
+    int fits = Math.min(length, Math.min(before, after));
+    assertHolds(reopened, values.subList(length - fits, length), 10);
+    for (int seq = length - fits + 1; seq <= length; seq++) {
       assertThat(reopened.time(seq)).isEqualTo(times[seq - 1]);
     }
   }
@@ -141,11 +136,8 @@ class WindowTest {
   void countsAtAnEvenPaceTakeUnderThreeBytesEach() {
     Window window = new Window(3200);
     IntStream.range(0, 3200).forEach(i -> window.add(i * 60_000_000L, 50 + i * 7919 % 400));
-    List<byte[]> chunks = new ArrayList<>();
 
-    window.save((chunk, slot) -> chunks.add(chunk));
-
-    assertThat(chunks.stream().mapToInt(chunk -> chunk.length).sum()).isLessThan(3 * 3200);
+    assertThat(new Kept().save(window).bytes()).isLessThan(3 * 3200);
   }
 
   @Example
@@ -184,12 +176,10 @@ class WindowTest {
   void aMissingChunkIsNoticed() {
     Window window = new Window(100);
     IntStream.range(0, 100).forEach(i -> window.add(i, i));
-    Map<Integer, byte[]> store = new HashMap<>();
-    window.save((chunk, slot) -> store.put(slot, chunk));
-    store.put(1, store.get(2));
+    Kept kept = new Kept().save(window);
+    kept.pages.put(1 << 28 | 1, kept.pages.get(1 << 28 | 2));
 
-    assertThatThrownBy(() -> new Window(100).load(window.extent(), store::get))
-        .hasMessageContaining("chunk 1");
+    assertThatThrownBy(() -> kept.load(new Window(100))).hasMessageContaining("chunk 1");
   }
 
   private static void assertHolds(Window window, List<Double> expected, int m) {

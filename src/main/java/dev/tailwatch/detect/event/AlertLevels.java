@@ -1,8 +1,7 @@
 package dev.tailwatch.detect.event;
 
-import java.io.DataInput;
-import java.io.DataOutput;
-import java.io.IOException;
+import dev.tailwatch.state.Stored;
+import java.util.List;
 
 /** How far out each {@link View} must be for a warning, and for a critical alert. */
 final class AlertLevels {
@@ -41,15 +40,19 @@ final class AlertLevels {
    */
   private static final double RUN_LIGHTER = 0.25;
 
+  /** What the levels follow from: a tail for each view, and the period that was asked for. */
+  record Fit(
+      @Stored(1) List<PeakTail> tails, @Stored(2) double period, @Stored(3) boolean withMargin) {}
+
   private final PeakTail[] tails;
   private final double period;
   private final boolean withMargin;
   private final double[] warning = new double[View.COUNT];
 
-  private AlertLevels(PeakTail[] tails, double period, boolean withMargin) {
-    this.tails = tails;
-    this.period = period;
-    this.withMargin = withMargin;
+  AlertLevels(Fit fit) {
+    tails = fit.tails.toArray(PeakTail[]::new);
+    period = fit.period;
+    withMargin = fit.withMargin;
     for (View view : View.ALL) {
       PeakTail tail = tails[view.index];
       double margin =
@@ -70,7 +73,7 @@ final class AlertLevels {
    * @param withMargin whether to set them at least as far out as for a typically heavy tail, so
    *     that a light one does not alert on records that nobody would notice
    */
-  static AlertLevels of(PeakMemory memory, double period, boolean withMargin) {
+  static Fit fit(PeakMemory memory, double period, boolean withMargin) {
     PeakTail[] tails = new PeakTail[View.COUNT];
     for (View view : View.ALL) {
       boolean isLong = view.length() > View.RUN.length();
@@ -84,7 +87,7 @@ final class AlertLevels {
         tails[view.index] = PeakTail.UNUSED;
       }
     }
-    return new AlertLevels(tails, period, withMargin);
+    return new Fit(List.of(tails), period, withMargin);
   }
 
   /** How many times as rare as the period a view's own level is. */
@@ -134,22 +137,5 @@ final class AlertLevels {
   double period(View view, double distance) {
     PeakTail tail = tails[view.index];
     return tail.hasScale() ? Math.max(period, tail.period(distance) / rarity(view)) : Double.NaN;
-  }
-
-  void save(DataOutput out) throws IOException {
-    for (PeakTail tail : tails) {
-      tail.save(out);
-    }
-    out.writeDouble(period);
-
-    out.writeBoolean(withMargin);
-  }
-
-  static AlertLevels load(DataInput in) throws IOException {
-    PeakTail[] tails = new PeakTail[View.COUNT];
-    for (int view = 0; view < View.COUNT; view++) {
-      tails[view] = PeakTail.load(in);
-    }
-    return new AlertLevels(tails, in.readDouble(), in.readBoolean());
   }
 }

@@ -2,13 +2,10 @@ package dev.tailwatch.detect.event;
 
 import dev.tailwatch.detect.AlertSettings;
 import dev.tailwatch.detect.event.Event.Grade;
+import dev.tailwatch.state.Section;
+import dev.tailwatch.state.Stored;
 import dev.tailwatch.window.Window;
-import java.io.DataInput;
-import java.io.DataOutput;
-import java.io.IOException;
 import java.time.Duration;
-import java.util.function.IntFunction;
-import java.util.function.ObjIntConsumer;
 import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
@@ -18,8 +15,6 @@ import org.jspecify.annotations.Nullable;
  * own expectation.
  */
 public final class EventDetector {
-  /** The pages that {@link #savePages} may use are numbered from 0 up to this. */
-  public static final int PAGES = PeakMemory.PAGES;
 
   /** A series is judged after so many observations. */
   public static final int FIRST_FIT = Experience.FIRST_FIT;
@@ -53,16 +48,27 @@ public final class EventDetector {
   private final Watched series;
   private final @Nullable Listener listener;
   private final Scorer scorer;
+
+  @Stored.In(Section.PAST_INCIDENTS)
   private final Schedule schedule = new Schedule();
+
+  @Stored(1)
   private Experience experience;
-  private @Nullable Window read;
+
+  private transient @Nullable Window read;
+
+  @Stored(2)
   private @Nullable Incident incident;
+
+  @Stored(3)
   private long lastSustained;
 
   // After a change was accepted, the level from before it stays in mind for as long again.
+  @Stored(4)
   private double leftFrom;
+
+  @Stored(5)
   private long leftUntil;
-  private long revision;
 
   /** Without a listener it only learns, and takes no notice of the other tail. */
   public EventDetector(AlertSettings settings, Watched series, @Nullable Listener listener) {
@@ -114,7 +120,7 @@ public final class EventDetector {
             .orElseThrow();
     open.routineSize =
         schedule.add(series.values().time(open.sinceSeq), experience.pace().spacingMicros());
-    revision++;
+
     raise(open, levels, view, open.size() <= open.routineSize ? Grade.ROUTINE : grade(levels));
   }
 
@@ -145,7 +151,7 @@ public final class EventDetector {
       incident = null;
       schedule.reached(open.size());
       experience.endIncident(scorer.usual());
-      revision++;
+
       if (accepted) {
         accept(open, seq, (long) acceptAfter);
       }
@@ -239,7 +245,7 @@ public final class EventDetector {
     for (long seq = Math.max(from, window.firstReadable()); seq <= window.count(); seq++) {
       learner.observe(seq, window.value(seq));
     }
-    revision = revision() + 1;
+
     experience = learner.experience;
     if (incident != null && !Double.isNaN(experience.usual())) {
       incident.before = learner.incident != null ? learner.incident.before : experience.usual();
@@ -247,20 +253,30 @@ public final class EventDetector {
   }
 
   /**
-   * Goes on with an incident that was found without this detector. Call it after {@link #relearn}.
+   * Goes on with an incident that was found without this detector. If its peak is not known either,
+   * it is taken to have lasted until now. Call it after {@link #relearn}.
    */
-  public void adopt(long sinceSeq, long lastOut, boolean critical, double worst) {
-    Incident open = new Incident();
+  public void adopt(long sinceSeq, boolean critical) {
+    Incident open = incident != null ? incident : lastingSince(sinceSeq);
     incident = open;
-    open.before = Double.isNaN(experience.usual()) ? worst : experience.usual();
+    open.before = Double.isNaN(experience.usual()) ? open.peak : experience.usual();
     open.sinceSeq = sinceSeq;
     open.foundSeq = sinceSeq;
-    open.lastOut = lastOut;
-    open.lastJump = lastOut;
-    open.peak = worst;
-    open.peakAsObserved = worst;
+    open.lastJump = open.lastOut;
     open.reportedSize = open.size();
     open.grade = critical ? Grade.LARGE : Grade.RARE;
+  }
+
+  private Incident lastingSince(long sinceSeq) {
+    Window window = series.values();
+    Incident open = new Incident();
+    open.lastOut = window.count();
+    open.peakAsObserved = Double.NEGATIVE_INFINITY;
+    for (long seq = Math.max(sinceSeq, window.firstReadable()); seq <= window.count(); seq++) {
+      open.peak = Math.max(open.peak, window.value(seq));
+      open.peakAsObserved = Math.max(open.peakAsObserved, series.observed(seq));
+    }
+    return open;
   }
 
   /** A detector that reads the window again by today's levels, to show them. */
@@ -303,45 +319,5 @@ public final class EventDetector {
 
   private double leftFrom(long seq) {
     return incident != null ? incident.before : seq < leftUntil ? leftFrom : Double.NaN;
-  }
-
-  /** Changes whenever {@link #saveHistory} would write something else. */
-  public long revision() {
-    return revision + experience.revision();
-  }
-
-  public void saveProgress(DataOutput out) throws IOException {
-    experience.saveProgress(out);
-    out.writeBoolean(incident != null);
-    if (incident != null) {
-      incident.save(out);
-      out.writeLong(lastSustained);
-    }
-  }
-
-  public void saveHistory(DataOutput out) throws IOException {
-    experience.saveHistory(out);
-    schedule.save(out);
-    out.writeLong(incident == null ? lastSustained : 0);
-    out.writeDouble(leftFrom);
-    out.writeLong(leftUntil);
-  }
-
-  /** Hands over each page of peaks that changed since the last save, with its number. */
-  public void savePages(ObjIntConsumer<byte[]> store) {
-    experience.savePages(store);
-  }
-
-  public void load(DataInput progress, DataInput history, IntFunction<byte @Nullable []> pages)
-      throws IOException {
-    experience.load(progress, history, pages);
-    schedule.load(history);
-    lastSustained = history.readLong();
-    leftFrom = history.readDouble();
-    leftUntil = history.readLong();
-    if (progress.readBoolean()) {
-      incident = Incident.load(progress);
-      lastSustained = progress.readLong();
-    }
   }
 }

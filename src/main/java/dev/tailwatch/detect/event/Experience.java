@@ -1,13 +1,10 @@
 package dev.tailwatch.detect.event;
 
 import dev.tailwatch.detect.AlertSettings;
+import dev.tailwatch.state.Section;
+import dev.tailwatch.state.Stored;
 import dev.tailwatch.window.Pace;
-import java.io.DataInput;
-import java.io.DataOutput;
-import java.io.IOException;
 import java.time.Duration;
-import java.util.function.IntFunction;
-import java.util.function.ObjIntConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -35,11 +32,19 @@ final class Experience {
 
   private final AlertSettings settings;
   private final Watched series;
+
+  @Stored(1)
   private final PeakMemory memory = new PeakMemory();
-  private @Nullable AlertLevels levels;
+
+  @Stored.In(Section.ALERT_LEVELS)
+  private AlertLevels.@Nullable Fit fitted;
+
+  private transient @Nullable AlertLevels levels;
+
+  @Stored(2)
   private Pace pace = new Pace(1e6, false);
-  private boolean fixed;
-  private long revision;
+
+  private transient boolean fixed;
 
   Experience(AlertSettings settings, Watched series) {
     this.settings = settings;
@@ -96,12 +101,9 @@ final class Experience {
   }
 
   private void fitAtPace() {
-    levels =
-        AlertLevels.of(
-            memory,
-            settings.extremeEvent().period(pace),
-            settings.extremeEvent().followsClock(pace));
-    revision++;
+    AlertSettings.ExtremeEvent wanted = settings.extremeEvent();
+    fitted = AlertLevels.fit(memory, wanted.period(pace), wanted.followsClock(pace));
+    levels = new AlertLevels(fitted);
   }
 
   void recentre(double level) {
@@ -131,37 +133,13 @@ final class Experience {
     return pace.hasClock() ? Math.max(observations, pace.observationsIn(span)) : observations;
   }
 
-  long revision() {
-    return revision;
-  }
-
-  void saveProgress(DataOutput out) throws IOException {
-    memory.saveProgress(out);
-  }
-
-  void saveHistory(DataOutput out) throws IOException {
-    out.writeBoolean(levels != null);
-    if (levels != null) {
-      levels.save(out);
-      out.writeDouble(pace.spacingMicros());
-      out.writeBoolean(pace.hasClock());
-    }
-  }
-
-  void savePages(ObjIntConsumer<byte[]> store) {
-    memory.savePages(store);
-  }
-
   /** Levels that were fitted for another return period are fitted again. */
-  void load(DataInput progress, DataInput history, IntFunction<byte @Nullable []> pages)
-      throws IOException {
-    memory.load(progress, pages);
-    if (history.readBoolean()) {
-      AlertLevels stored = AlertLevels.load(history);
-      levels = stored;
-      pace = new Pace(history.readDouble(), history.readBoolean());
-      if (stored.period() != settings.extremeEvent().period(pace)
-          || stored.hasMargin() != settings.extremeEvent().followsClock(pace)) {
+  @Stored.AfterLoad
+  void fitSettings() {
+    if (fitted != null) {
+      levels = new AlertLevels(fitted);
+      if (fitted.period() != settings.extremeEvent().period(pace)
+          || fitted.withMargin() != settings.extremeEvent().followsClock(pace)) {
         fitAtPace();
       }
     }

@@ -1,15 +1,12 @@
 package dev.tailwatch.detect.event;
 
 import dev.tailwatch.evt.sample.Ranks;
-import java.io.DataInput;
-import java.io.DataOutput;
-import java.io.IOException;
+import dev.tailwatch.state.PageRing;
+import dev.tailwatch.state.Section;
+import dev.tailwatch.state.Stored;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
-import java.util.function.IntFunction;
-import java.util.function.ObjIntConsumer;
-import org.jspecify.annotations.Nullable;
 
 /**
  * How far out each {@link View} went in each of the last 512 blocks of observations, and the usual
@@ -17,9 +14,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Blocks begin short, so that a new series is soon judged. They double, by joining neighbours,
  * until the memory spans weeks at the series' pace. A peak is two bytes: its logarithm, to 0.25%.
- * Peaks and levels are rings, stored in pages of 32 blocks that each begin with a format version.
- * The pages are the only copy: an in-memory store shares them, and one that it has seen is copied
- * before it changes.
+ * Peaks and levels are rings, in pages of 32 blocks.
  */
 final class PeakMemory {
   /**
@@ -36,10 +31,8 @@ final class PeakMemory {
   private static final int LEVELS = 64;
 
   private static final int PER_PAGE = 32;
-  private static final int PEAK_PAGES = CAPACITY / PER_PAGE;
-  static final int PAGES = PEAK_PAGES + LEVELS / PER_PAGE;
-
-  private static final byte VERSION = 1;
+  private static final byte[] NO_PEAKS = new byte[PER_PAGE * View.COUNT * Short.BYTES];
+  private static final byte[] NO_LEVELS = new byte[PER_PAGE * Double.BYTES];
   private static final double PER_LOG = 400;
   private static final short NOTHING = Short.MIN_VALUE;
   private static final VarHandle SHORT =
@@ -47,19 +40,34 @@ final class PeakMemory {
   private static final VarHandle DOUBLE =
       MethodHandles.byteArrayViewVarHandle(double[].class, ByteOrder.BIG_ENDIAN);
 
+  @Stored(6)
   private final double[] open = new double[View.COUNT];
+
+  @Stored(1)
   private int filled;
+
+  @Stored(2)
   private int blockLength = FIRST_LENGTH;
+
+  @Stored(3)
   private double unit;
 
   // A block's views lie side by side. The counts go on past the rings' ends.
-  private final byte[][] pages = new byte[PAGES][];
+  @Stored.In(Section.PEAKS)
+  private final PageRing peaks = new PageRing(CAPACITY / PER_PAGE);
+
+  @Stored.In(Section.BLOCK_LEVELS)
+  private final PageRing levels = new PageRing(LEVELS / PER_PAGE);
+
+  @Stored(4)
   private long closed;
+
+  @Stored(5)
   private long levelCount;
+
   // The slots of the levels, lowest level first.
   private final byte[] byLevel = new byte[LEVELS];
-  private double usual = Double.NaN;
-  private int changedPages;
+  private transient double usual = Double.NaN;
 
   /** Takes each view's distance at one observation, and tells whether the block is full. */
   boolean add(double[] distances) {
@@ -102,7 +110,7 @@ final class PeakMemory {
 
   private void addLevel(double level) {
     int slot = (int) (levelCount++ % LEVELS);
-    DOUBLE.set(changing(PEAK_PAGES + slot / PER_PAGE), 1 + slot % PER_PAGE * Double.BYTES, level);
+    DOUBLE.set(levels.edit(slot / PER_PAGE, NO_LEVELS), slot % PER_PAGE * Double.BYTES, level);
     rank(slot, (int) Math.min(levelCount, LEVELS), levelCount > LEVELS);
   }
 
@@ -127,8 +135,7 @@ final class PeakMemory {
   }
 
   private double level(int slot) {
-    return (double)
-        DOUBLE.get(pages[PEAK_PAGES + slot / PER_PAGE], 1 + slot % PER_PAGE * Double.BYTES);
+    return (double) DOUBLE.get(levels.get(slot / PER_PAGE), slot % PER_PAGE * Double.BYTES);
   }
 
   private void join() {
@@ -145,24 +152,11 @@ final class PeakMemory {
   }
 
   private void setPeak(int slot, int view, short code) {
-    SHORT.set(changing(slot / PER_PAGE), offset(slot, view), code);
+    SHORT.set(peaks.edit(slot / PER_PAGE, NO_PEAKS), offset(slot, view), code);
   }
 
   private static int offset(int slot, int view) {
-    return 1 + ((slot & (PER_PAGE - 1)) * View.COUNT + view) * Short.BYTES;
-  }
-
-  /** A page that may be written to. */
-  private byte[] changing(int page) {
-    if (pages[page] == null) {
-      pages[page] =
-          new byte[1 + PER_PAGE * (page < PEAK_PAGES ? View.COUNT * Short.BYTES : Double.BYTES)];
-      pages[page][0] = VERSION;
-    } else if ((changedPages & (1 << page)) == 0) {
-      pages[page] = pages[page].clone();
-    }
-    changedPages |= 1 << page;
-    return pages[page];
+    return ((slot & (PER_PAGE - 1)) * View.COUNT + view) * Short.BYTES;
   }
 
   /** NaN before the first block has ended. */
@@ -197,7 +191,7 @@ final class PeakMemory {
   private short[] codes(View view) {
     short[] codes = new short[blocks()];
     for (int from = 0; from < codes.length; from += PER_PAGE) {
-      byte[] page = pages[from / PER_PAGE];
+      byte[] page = peaks.get(from / PER_PAGE);
       for (int slot = from; slot < Math.min(codes.length, from + PER_PAGE); slot++) {
         codes[slot] = (short) SHORT.get(page, offset(slot, view.index));
       }
@@ -215,50 +209,10 @@ final class PeakMemory {
     return code == NOTHING ? 0 : unit * Math.exp(code / PER_LOG);
   }
 
-  void saveProgress(DataOutput out) throws IOException {
-    out.writeInt(filled);
-    out.writeInt(blockLength);
-    out.writeDouble(unit);
-    out.writeLong(closed);
-    out.writeLong(levelCount);
-    for (double peak : open) {
-      out.writeDouble(peak);
-    }
-  }
-
-  /** Hands over each page that changed since the last save, with its number. */
-  void savePages(ObjIntConsumer<byte[]> store) {
-    for (; changedPages != 0; changedPages &= changedPages - 1) {
-      int page = Integer.numberOfTrailingZeros(changedPages);
-      store.accept(pages[page], page);
-    }
-  }
-
-  void load(DataInput progress, IntFunction<byte @Nullable []> store) throws IOException {
-    filled = progress.readInt();
-    blockLength = progress.readInt();
-    unit = progress.readDouble();
-    closed = progress.readLong();
-    levelCount = progress.readLong();
-    for (int view = 0; view < View.COUNT; view++) {
-      open[view] = progress.readDouble();
-    }
-    for (int from = 0; from < blocks(); from += PER_PAGE) {
-      open(store, from / PER_PAGE);
-    }
-    for (int from = 0; from < Math.min(levelCount, LEVELS); from += PER_PAGE) {
-      open(store, PEAK_PAGES + from / PER_PAGE);
-    }
+  @Stored.AfterLoad
+  void rankLevels() {
     for (int slot = 0; slot < Math.min(levelCount, LEVELS); slot++) {
       rank(slot, slot + 1, false);
     }
-  }
-
-  private void open(IntFunction<byte @Nullable []> store, int number) throws IOException {
-    byte[] page = store.apply(number);
-    if (page == null) {
-      throw new IOException("page " + number + " of the peaks is missing");
-    }
-    pages[number] = page;
   }
 }

@@ -1,8 +1,6 @@
 package dev.tailwatch.detect.event;
 
-import java.io.DataInput;
-import java.io.DataOutput;
-import java.io.IOException;
+import dev.tailwatch.state.Stored;
 
 /**
  * How often one view passes a distance: a Fréchet law for its block peaks, fitted to their median
@@ -19,14 +17,14 @@ import java.io.IOException;
  * @param span how many observations the peaks come from
  */
 record PeakTail(
-    double high,
-    double gamma,
-    double plainGamma,
-    double highPeriod,
-    double weight,
-    double common,
-    double repeated,
-    double span) {
+    @Stored(1) double high,
+    @Stored(2) double gamma,
+    @Stored(3) double plainGamma,
+    @Stored(4) double highPeriod,
+    @Stored(5) double weight,
+    @Stored(6) double common,
+    @Stored(7) double repeated,
+    @Stored(8) double span) {
   /** Of a view that is not judged. */
   static final PeakTail UNUSED = new PeakTail(Double.POSITIVE_INFINITY, 0, 0, 1, 1, 0, 0, 0);
 
@@ -187,28 +185,5 @@ record PeakTail(
     double fitted =
         highPeriod * Math.exp(weight * Math.log1p(Math.log(distance / high) / (gamma * weight)));
     return distance < repeated ? Math.min(fitted, span / LEAST_PEAKS) : fitted;
-  }
-
-  void save(DataOutput out) throws IOException {
-    out.writeDouble(high);
-    out.writeDouble(gamma);
-    out.writeDouble(plainGamma);
-    out.writeDouble(highPeriod);
-    out.writeDouble(weight);
-    out.writeDouble(common);
-    out.writeDouble(repeated);
-    out.writeDouble(span);
-  }
-
-  static PeakTail load(DataInput in) throws IOException {
-    return new PeakTail(
-        in.readDouble(),
-        in.readDouble(),
-        in.readDouble(),
-        in.readDouble(),
-        in.readDouble(),
-        in.readDouble(),
-        in.readDouble(),
-        in.readDouble());
   }
 }

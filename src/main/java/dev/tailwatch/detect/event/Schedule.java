@@ -1,8 +1,6 @@
 package dev.tailwatch.detect.event;
 
-import java.io.DataInput;
-import java.io.DataOutput;
-import java.io.IOException;
+import dev.tailwatch.state.Stored;
 import java.util.Arrays;
 
 /**
@@ -23,7 +21,10 @@ final class Schedule {
   private static final double GROWTH = 1.5;
 
   // Newest first.
+  @Stored(1)
   private long[] times = {};
+
+  @Stored(2)
   private double[] sizes = {};
 
   /**
@@ -62,23 +63,6 @@ final class Schedule {
   void reached(double size) {
     if (sizes.length > 0) {
       sizes[0] = size;
-    }
-  }
-
-  void save(DataOutput out) throws IOException {
-    out.writeByte(times.length);
-    for (int i = 0; i < times.length; i++) {
-      out.writeLong(times[i]);
-      out.writeDouble(sizes[i]);
-    }
-  }
-
-  void load(DataInput in) throws IOException {
-    times = new long[in.readUnsignedByte()];
-    sizes = new double[times.length];
-    for (int i = 0; i < times.length; i++) {
-      times[i] = in.readLong();
-      sizes[i] = in.readDouble();
     }
   }
 }

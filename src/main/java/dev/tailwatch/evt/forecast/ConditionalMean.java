@@ -1,8 +1,6 @@
 package dev.tailwatch.evt.forecast;
 
-import java.io.DataInput;
-import java.io.DataOutput;
-import java.io.IOException;
+import dev.tailwatch.state.Stored;
 
 /**
  * Where the next value is expected: a slow level, plus a share of the last value's distance from
@@ -26,15 +24,29 @@ final class ConditionalMean {
 
   private static final int LEVEL_MEMORY = 2 * GarchMixture.MEMORY;
 
-  private double level;
-  private double distance;
-  private double products;
-  private double squares;
-  private double meanDistance;
-  private double meanSize;
+  @Stored(1)
+  double level;
+
+  @Stored(3)
+  double distance;
+
+  @Stored(4)
+  double products;
+
+  @Stored(5)
+  double squares;
+
+  @Stored(6)
+  double meanDistance;
+
+  @Stored(2)
+  double meanSize;
 
   /** Follows from the products and the squares. */
-  private double share;
+  private transient double share;
+
+  /** One that is to be loaded. */
+  ConditionalMean() {}
 
   ConditionalMean(double level, double deviation) {
     this.level = level;
@@ -50,7 +62,8 @@ final class ConditionalMean {
     return share * products / 2;
   }
 
-  private void fitShare() {
+  @Stored.AfterLoad
+  void fitShare() {
     double free = products / (squares + PRIOR);
     share = free > 1 ? 1 : free < -1 ? -1 : free;
   }
@@ -77,21 +90,5 @@ final class ConditionalMean {
         distance * (rate + (count < LEVEL_MEMORY ? 1.0 / (double) count : 1.0 / LEVEL_MEMORY));
     level += move;
     distance -= move;
-  }
-
-  void save(DataOutput out) throws IOException {
-    for (double part : new double[] {level, meanSize, distance, products, squares, meanDistance}) {
-      out.writeDouble(part);
-    }
-  }
-
-  static ConditionalMean load(DataInput in) throws IOException {
-    ConditionalMean mean = new ConditionalMean(in.readDouble(), in.readDouble());
-    mean.distance = in.readDouble();
-    mean.products = in.readDouble();
-    mean.squares = in.readDouble();
-    mean.meanDistance = in.readDouble();
-    mean.fitShare();
-    return mean;
   }
 }

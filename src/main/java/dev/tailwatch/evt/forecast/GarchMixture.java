@@ -1,8 +1,6 @@
 package dev.tailwatch.evt.forecast;
 
-import java.io.DataInput;
-import java.io.DataOutput;
-import java.io.IOException;
+import dev.tailwatch.state.Stored;
 import java.util.Arrays;
 
 /**
@@ -51,27 +49,43 @@ final class GarchMixture {
   private static final int ROWS = PERSISTENCES.length;
 
   // The recursions are linear, so those of one memory are a base plus their lean times a tilt.
-  private final double[] bases = new double[ROWS];
-  private final double[] tilts = new double[ROWS];
+  @Stored(5)
+  final double[] bases = new double[ROWS];
+
+  @Stored(6)
+  final double[] tilts = new double[ROWS];
 
   // Student's likelihood is v^(ν/2) / (v + e²/(ν − 2))^((ν+1)/2). These gather its two bases.
-  private final double[] numerators = new double[SIZE];
-  private final double[] denominators = new double[SIZE];
+  @Stored(7)
+  final double[] numerators = new double[SIZE];
+
+  @Stored(8)
+  final double[] denominators = new double[SIZE];
 
   /** Each log-likelihood less the best. */
-  private final float[] standings = new float[SIZE];
+  @Stored(9)
+  final float[] standings = new float[SIZE];
 
   // The weights of the long-run variance, the bases and the tilts. They follow from the standings.
-  private double ofLongRun;
+  private transient double ofLongRun;
   private final double[] ofBases = new double[ROWS];
   private final double[] ofTilts = new double[ROWS];
 
   /** The first recursion: the long-run variance before the last value. */
-  private double constant;
+  @Stored(4)
+  double constant;
 
-  private double longRun;
-  private double variance;
-  private long count;
+  @Stored(2)
+  double longRun;
+
+  @Stored(3)
+  double variance;
+
+  @Stored(1)
+  long count;
+
+  /** One that is to be loaded. */
+  GarchMixture() {}
 
   /** Starts from a variance that rests on so many values. */
   GarchMixture(double start, int values) {
@@ -187,7 +201,8 @@ final class GarchMixture {
   }
 
   /** One that is far behind gets no weight at all: its variance may be off by any factor. */
-  private void weigh() {
+  @Stored.AfterLoad
+  void weigh() {
     ofLongRun = weight(0);
     double sum = ofLongRun;
     for (int row = 0; row < ROWS; row++) {
@@ -210,40 +225,5 @@ final class GarchMixture {
   private double weight(int recursion) {
     float standing = standings[recursion];
     return standing > -FURTHEST_BEHIND / 2 ? Math.exp(TEMPER * standing) : 0;
-  }
-
-  void save(DataOutput out) throws IOException {
-    out.writeLong(count);
-    out.writeDouble(longRun);
-    out.writeDouble(variance);
-    out.writeDouble(constant);
-    for (int row = 0; row < ROWS; row++) {
-      out.writeDouble(bases[row]);
-      out.writeDouble(tilts[row]);
-    }
-    for (int i = 0; i < SIZE; i++) {
-      out.writeDouble(numerators[i]);
-      out.writeDouble(denominators[i]);
-      out.writeFloat(standings[i]);
-    }
-  }
-
-  static GarchMixture load(DataInput in) throws IOException {
-    GarchMixture mixture = new GarchMixture(1, 0);
-    mixture.count = in.readLong();
-    mixture.longRun = in.readDouble();
-    mixture.variance = in.readDouble();
-    mixture.constant = in.readDouble();
-    for (int row = 0; row < ROWS; row++) {
-      mixture.bases[row] = in.readDouble();
-      mixture.tilts[row] = in.readDouble();
-    }
-    for (int i = 0; i < SIZE; i++) {
-      mixture.numerators[i] = in.readDouble();
-      mixture.denominators[i] = in.readDouble();
-      mixture.standings[i] = in.readFloat();
-    }
-    mixture.weigh();
-    return mixture;
   }
 }

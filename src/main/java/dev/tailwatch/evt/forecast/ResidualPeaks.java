@@ -1,9 +1,8 @@
 package dev.tailwatch.evt.forecast;
 
 import dev.tailwatch.evt.sample.Ranks;
-import java.io.DataInput;
-import java.io.DataOutput;
-import java.io.IOException;
+import dev.tailwatch.state.Section;
+import dev.tailwatch.state.Stored;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
@@ -30,16 +29,22 @@ final class ResidualPeaks {
   /**
    * A format version, then the peaks of the closed blocks, largest first. Replaced, never altered.
    */
-  private byte[] closed = {VERSION};
+  @Stored.In(Section.RESIDUALS)
+  byte[] closed = {VERSION};
 
   /** The open block's residuals above the bar. When they fill this, the lower half goes. */
-  private final float[] open = new float[2 * KEPT];
+  @Stored(4)
+  final float[] open = new float[2 * KEPT];
 
-  private int held;
-  private float bar;
+  @Stored(3)
+  int held;
+
+  @Stored(2)
+  float bar;
 
   /** The values with which a filter starts have no residuals, but fill their part of a block. */
-  private int filled = VolatilityFilter.START;
+  @Stored(1)
+  int filled = VolatilityFilter.START;
 
   /** Returns whether a block closed. */
   boolean add(double residual) {
@@ -132,29 +137,7 @@ final class ResidualPeaks {
     return peaks;
   }
 
-  byte[] closed() {
-    return closed;
-  }
-
-  void save(DataOutput out) throws IOException {
-    out.writeByte(filled);
-    out.writeFloat(bar);
-    out.writeByte(held);
-    for (int i = 0; i < held; i++) {
-      out.writeFloat(open[i]);
-    }
-  }
-
-  void load(DataInput in, byte[] closedBlocks) throws IOException {
-    if (closedBlocks.length % BYTES != 1 || closedBlocks[0] != VERSION) {
-      throw new IOException("the stored residuals are of an unknown format");
-    }
-    closed = closedBlocks;
-    filled = in.readUnsignedByte();
-    bar = in.readFloat();
-    held = in.readByte();
-    for (int i = 0; i < held; i++) {
-      open[i] = in.readFloat();
-    }
+  static boolean areBlocks(byte[] bytes) {
+    return bytes.length % BYTES == 1 && bytes[0] == VERSION;
   }
 }

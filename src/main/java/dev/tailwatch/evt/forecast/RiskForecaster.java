@@ -1,6 +1,7 @@
 package dev.tailwatch.evt.forecast;
 
 import dev.tailwatch.evt.sample.Arguments;
+import dev.tailwatch.state.Stored;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
@@ -33,16 +34,26 @@ public final class RiskForecaster {
   private static final double SHOCK = 10;
 
   private final double[] probabilities;
-  private final VolatilityFilter filter = new VolatilityFilter();
-  private final ResidualPeaks peaks = new ResidualPeaks();
-  private double last = Double.NaN;
-  private int repeats;
-  private int shocks;
+
+  @Stored(4)
+  final VolatilityFilter filter = new VolatilityFilter();
+
+  @Stored(5)
+  final ResidualPeaks peaks = new ResidualPeaks();
+
+  @Stored(1)
+  double last = Double.NaN;
+
+  @Stored(2)
+  int repeats;
+
+  @Stored(3)
+  int shocks;
 
   /**
    * A quantile and a shortfall of the residuals for each probability; made when first asked for.
    */
-  private double @Nullable [] levels;
+  private transient double @Nullable [] levels;
 
   /**
    * Makes a forecaster for these probabilities of a worse loss, such as 0.01 for the 99% level.
@@ -142,11 +153,7 @@ public final class RiskForecaster {
    * @throws IOException if the output does
    */
   public void save(DataOutput out) throws IOException {
-    out.writeDouble(last);
-    out.writeByte(repeats);
-    out.writeByte(shocks);
-    filter.save(out);
-    peaks.save(out);
+    ForecasterBytes.write(this, out);
   }
 
   /**
@@ -154,7 +161,7 @@ public final class RiskForecaster {
    * then, and must not be altered.
    */
   public byte[] history() {
-    return peaks.closed();
+    return peaks.closed;
   }
 
   /**
@@ -164,11 +171,7 @@ public final class RiskForecaster {
    * @throws IOException if the input ends early, or the history is not one
    */
   public void load(DataInput in, byte[] history) throws IOException {
-    last = in.readDouble();
-    repeats = in.readByte();
-    shocks = in.readByte();
-    filter.load(in);
-    peaks.load(in, history);
+    ForecasterBytes.read(this, in, history);
     levels = null;
   }
 }

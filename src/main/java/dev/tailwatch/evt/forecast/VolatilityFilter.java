@@ -2,9 +2,7 @@ package dev.tailwatch.evt.forecast;
 
 import dev.tailwatch.evt.sample.Arguments;
 import dev.tailwatch.evt.sample.Ranks;
-import java.io.DataInput;
-import java.io.DataOutput;
-import java.io.IOException;
+import dev.tailwatch.state.Stored;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -32,15 +30,24 @@ public final class VolatilityFilter {
   /** A lead in log-likelihood that is 150 to 1, "very strong" for Kass and Raftery (1995). */
   private static final double CLEAR_LEAD = 5;
 
-  private double[] first = {};
-  private @Nullable ConditionalMean location;
-  private @Nullable GarchMixture spread;
-  private double last = Double.NaN;
-  private double aftershock;
+  @Stored(2)
+  double[] first = {};
+
+  @Stored(4)
+  @Nullable ConditionalMean location;
+
+  @Stored(5)
+  @Nullable GarchMixture spread;
+
+  @Stored(1)
+  double last = Double.NaN;
+
+  @Stored(3)
+  double aftershock;
 
   // Derived from the above.
-  private double mean = Double.NaN;
-  private double volatility = Double.NaN;
+  private transient double mean = Double.NaN;
+  private transient double volatility = Double.NaN;
 
   /** Makes a filter that has seen nothing. */
   public VolatilityFilter() {}
@@ -85,7 +92,8 @@ public final class VolatilityFilter {
   }
 
   /** Starts anew if the variance left the range of a double, as on a perfectly regular series. */
-  private void predict() {
+  @Stored.AfterLoad
+  void predict() {
     if (location != null && spread != null) {
       mean = location.next();
       volatility = Math.sqrt(spread.variance() * (1 + AFTERSHOCK * (aftershock - 0.5)));
@@ -118,36 +126,5 @@ public final class VolatilityFilter {
    */
   public boolean isInformative() {
     return location != null && spread != null && spread.lead() + location.lead() > CLEAR_LEAD;
-  }
-
-  void save(DataOutput out) throws IOException {
-    out.writeDouble(last);
-    if (location == null || spread == null) {
-      out.writeByte(first.length);
-      for (double value : first) {
-        out.writeDouble(value);
-      }
-    } else {
-      out.writeByte(START);
-      out.writeDouble(aftershock);
-      location.save(out);
-      spread.save(out);
-    }
-  }
-
-  void load(DataInput in) throws IOException {
-    last = in.readDouble();
-    int gathered = in.readByte();
-    if (gathered < START) {
-      first = new double[gathered];
-      for (int i = 0; i < gathered; i++) {
-        first[i] = in.readDouble();
-      }
-    } else {
-      aftershock = in.readDouble();
-      location = ConditionalMean.load(in);
-      spread = GarchMixture.load(in);
-      predict();
-    }
   }
 }

@@ -2,6 +2,7 @@ package dev.tailwatch.evt.tail;
 
 import dev.tailwatch.evt.sample.Arguments;
 import dev.tailwatch.evt.sample.Descending;
+import dev.tailwatch.state.Stored;
 
 /**
  * How a tail departs from an exact power law: Hill's relative bias is β (n/k)^ρ / (1 − ρ).
@@ -9,7 +10,7 @@ import dev.tailwatch.evt.sample.Descending;
  * <p>Equation numbers are those of Gomes, Pestana and Caeiro (2007). On an exact power law there is
  * no departure to measure, and the estimates are noise.
  */
-public record SecondOrder(double rho, double beta) {
+public record SecondOrder(@Stored(1) double rho, @Stored(2) double beta) {
   /** What a sample too small or too tied gives. */
   public static final SecondOrder UNDEFINED = new SecondOrder(Double.NaN, Double.NaN);
 

@@ -1,6 +1,7 @@
 package dev.tailwatch.evt.tail;
 
 import dev.tailwatch.evt.sample.Arguments;
+import dev.tailwatch.state.Stored;
 import java.util.function.IntToDoubleFunction;
 import org.apache.commons.math3.stat.regression.SimpleRegression;
 
@@ -13,11 +14,11 @@ import org.apache.commons.math3.stat.regression.SimpleRegression;
  * @param portOrigin the sample quantile from which PORT measures
  */
 public record Tuning(
-    SecondOrder secondOrder,
-    double order,
-    double hillWeight,
-    double momentWeight,
-    double portOrigin) {
+    @Stored(1) SecondOrder secondOrder,
+    @Stored(2) double order,
+    @Stored(3) double hillWeight,
+    @Stored(4) double momentWeight,
+    @Stored(5) double portOrigin) {
 
   /**
    * Chooses everything from a whole sample; PORT measures from the median of its values.

@@ -4,6 +4,8 @@ import dev.tailwatch.baseline.AdjustedWindow;
 import dev.tailwatch.detect.AlertSettings;
 import dev.tailwatch.detect.event.EventDetector;
 import dev.tailwatch.model.Tail;
+import dev.tailwatch.state.Section;
+import dev.tailwatch.state.Stored;
 import dev.tailwatch.window.Window;
 import org.jspecify.annotations.Nullable;
 
@@ -16,14 +18,18 @@ final class AlertContext {
   final Window window;
 
   final AdjustedWindow adjusted;
+
+  @Stored(1)
   final OpenAlerts open;
+
+  @Stored.In(Section.PANE_INDICES)
   final PaneIndices indices = new PaneIndices();
 
   /** That of the other tail, if both are watched. */
-  @Nullable AlertContext opposite;
+  transient @Nullable AlertContext opposite;
 
   /** Null if extreme events are switched off. */
-  @Nullable EventDetector events;
+  transient @Nullable EventDetector events;
 
   AlertContext(Tail tail, AlertSettings settings, AdjustedWindow adjusted, OpenAlerts open) {
     this.tail = tail;

@@ -10,15 +10,12 @@ import dev.tailwatch.model.Alert.Kind;
 import dev.tailwatch.model.Alert.Resolution;
 import dev.tailwatch.model.Alert.Severity;
 import dev.tailwatch.model.Band;
-import dev.tailwatch.monitor.state.PageInput;
+import dev.tailwatch.state.Stored;
 import dev.tailwatch.window.Window;
-import java.io.DataOutput;
-import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
-import java.util.function.IntFunction;
-import java.util.function.ObjIntConsumer;
 import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
@@ -28,11 +25,13 @@ final class EventAlerts implements AlertSource.OfValues, Watched, EventDetector.
   private final Window observed;
   private final AdjustedWindow adjusted;
   private final AlertSettings.ExtremeEvent settings;
-  private final EventDetector detector;
 
-  // Of a burst that format 1 stored, until it is adopted.
-  private long storedLastOut;
-  private double storedPeak;
+  @Stored(1)
+  private EventDetector detector;
+
+  /** The newest position that the detector knows of. */
+  @Stored(2)
+  private long judgedSeq;
 
   EventAlerts(AlertContext context) {
     this.context = context;
@@ -46,29 +45,41 @@ final class EventAlerts implements AlertSource.OfValues, Watched, EventDetector.
   @Override
   public void observe(double value) {
     if (settings.enabled()) {
-      detector.observe(observed.count(), value);
+      judgedSeq = observed.count();
+      detector.observe(judgedSeq, value);
     }
   }
 
   @Override
   public void startOver() {
     if (settings.enabled()) {
+      judgedSeq = observed.count();
       detector.relearn(0);
     }
   }
 
+  /** A detector that was switched off, or never stored, learns from the window. */
   @Override
-  public void catchUp() {
-    startOver();
-    OpenAlert open = context.open.find(Kind.EXTREME_EVENT, false);
-    if (open != null && settings.enabled()) {
-      detector.adopt(open.seq(), storedLastOut, open.severity() == Severity.CRITICAL, storedPeak);
+  public void resume() {
+    if (settings.enabled() && judgedSeq != observed.count()) {
+      startOver();
+      OpenAlert open = context.open.find(Kind.EXTREME_EVENT, false);
+      if (open != null) {
+        detector.adopt(open.seq(), open.severity() == Severity.CRITICAL);
+      }
+    }
+  }
+
+  @Override
+  public void dropUnwanted() {
+    if (!settings.enabled()) {
+      detector = new EventDetector(context.settings, this, this);
     }
   }
 
   @Override
   public boolean wants(OpenAlert alert) {
-    return settings.enabled();
+    return alert.kind() == Kind.EXTREME_EVENT && settings.enabled();
   }
 
   @Override
@@ -179,6 +190,9 @@ final class EventAlerts implements AlertSource.OfValues, Watched, EventDetector.
 
   /** The same for each observation of the window, by the alert levels as they are now. */
   List<Band> bands() {
+    if (!settings.enabled()) {
+      return Collections.nCopies(observed.size(), Band.NONE);
+    }
     EventDetector rereader = detector.rereader();
     List<Band> bands = new ArrayList<>(observed.size());
     for (long seq = observed.first(); seq <= observed.count(); seq++) {
@@ -204,55 +218,5 @@ final class EventAlerts implements AlertSource.OfValues, Watched, EventDetector.
     return Double.isFinite(level)
         ? context.tail.signed(adjusted.restore(observed.time(seq), level))
         : Double.NaN;
-  }
-
-  @Override
-  public long revision() {
-    return detector.revision();
-  }
-
-  @Override
-  public void saveProgress(DataOutput out) throws IOException {
-    if (settings.enabled()) {
-      detector.saveProgress(out);
-    }
-  }
-
-  @Override
-  public void saveHistory(DataOutput out) throws IOException {
-    if (settings.enabled()) {
-      detector.saveHistory(out);
-    }
-  }
-
-  @Override
-  public int pages() {
-    return EventDetector.PAGES;
-  }
-
-  @Override
-  public void savePages(ObjIntConsumer<byte[]> store) {
-    detector.savePages(store);
-  }
-
-  @Override
-  public void load(PageInput progress, PageInput history, IntFunction<byte @Nullable []> pages)
-      throws IOException {
-    if (history.version() == 1) {
-      readFormatOne(progress, history);
-    } else if (settings.enabled()) {
-      detector.load(progress, history, pages);
-    }
-  }
-
-  /** Keeps the burst in progress. The rest, a fit to the window, gives way to {@link #catchUp}. */
-  private void readFormatOne(PageInput progress, PageInput history) throws IOException {
-    storedLastOut = progress.readLong();
-    storedPeak = progress.readDouble();
-    progress.skipNBytes(Double.BYTES);
-    history.skipNBytes(32);
-    if (history.readBoolean()) {
-      history.skipNBytes(246);
-    }
   }
 }

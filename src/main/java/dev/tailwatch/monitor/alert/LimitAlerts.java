@@ -7,10 +7,7 @@ import dev.tailwatch.model.Alert.Kind;
 import dev.tailwatch.model.Alert.Resolution;
 import dev.tailwatch.model.Alert.Severity;
 import dev.tailwatch.model.Estimate;
-import dev.tailwatch.monitor.state.PageInput;
-import java.io.DataOutput;
-import java.io.IOException;
-import java.util.function.IntFunction;
+import dev.tailwatch.state.Stored;
 import org.jspecify.annotations.Nullable;
 
 /** A plain limit on the headline γ or θ, with hysteresis. */
@@ -25,6 +22,7 @@ final class LimitAlerts implements AlertSource {
   /** NaN if none is set. */
   private final double limit;
 
+  @Stored(1)
   private long lastMeasured;
 
   private LimitAlerts(Kind kind, AlertContext context, boolean enabled, @Nullable Double given) {
@@ -46,7 +44,7 @@ final class LimitAlerts implements AlertSource {
 
   @Override
   public boolean wants(OpenAlert alert) {
-    return alert.limit() == limit;
+    return alert.kind() == kind && alert.limit() == limit;
   }
 
   @Override
@@ -74,18 +72,5 @@ final class LimitAlerts implements AlertSource {
       String summary = AlertWording.withinLimit(open, value);
       context.open.resolve(open, Resolution.RETURNED, value, summary);
     }
-  }
-
-  @Override
-  public void saveProgress(DataOutput out) throws IOException {
-    if (!Double.isNaN(limit)) {
-      out.writeLong(lastMeasured);
-    }
-  }
-
-  @Override
-  public void load(PageInput progress, PageInput history, IntFunction<byte @Nullable []> pages)
-      throws IOException {
-    lastMeasured = progress.readLong();
   }
 }

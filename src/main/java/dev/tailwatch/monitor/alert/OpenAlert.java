@@ -3,10 +3,8 @@ package dev.tailwatch.monitor.alert;
 import dev.tailwatch.model.Alert.Direction;
 import dev.tailwatch.model.Alert.Kind;
 import dev.tailwatch.model.Alert.Severity;
+import dev.tailwatch.state.Stored;
 import dev.tailwatch.window.Window;
-import java.io.DataInput;
-import java.io.DataOutput;
-import java.io.IOException;
 
 /**
  * What is kept of a firing alert, so that its resolution can repeat it. Numbers are as the record
@@ -16,15 +14,15 @@ import java.io.IOException;
  * @param sinceSeq the position at which the change most likely began
  */
 record OpenAlert(
-    Kind kind,
-    long seq,
-    long timeMicros,
-    long sinceSeq,
-    long sinceMicros,
-    Direction direction,
-    Severity severity,
-    double before,
-    double limit) {
+    @Stored(1) Kind kind,
+    @Stored(2) long seq,
+    @Stored(3) long timeMicros,
+    @Stored(4) long sinceSeq,
+    @Stored(5) long sinceMicros,
+    @Stored(6) Direction direction,
+    @Stored(7) Severity severity,
+    @Stored(8) double before,
+    @Stored(9) double limit) {
 
   /** An alert that fires at the window's newest observation, and began there. */
   static OpenAlert now(
@@ -46,30 +44,5 @@ record OpenAlert(
 
   boolean isLimit() {
     return !Double.isNaN(limit);
-  }
-
-  void save(DataOutput out) throws IOException {
-    out.writeUTF(kind.name());
-    out.writeLong(seq);
-    out.writeLong(timeMicros);
-    out.writeLong(sinceSeq);
-    out.writeLong(sinceMicros);
-    out.writeUTF(direction.name());
-    out.writeUTF(severity.name());
-    out.writeDouble(before);
-    out.writeDouble(limit);
-  }
-
-  static OpenAlert load(DataInput in) throws IOException {
-    return new OpenAlert(
-        Kind.valueOf(in.readUTF()),
-        in.readLong(),
-        in.readLong(),
-        in.readLong(),
-        in.readLong(),
-        Direction.valueOf(in.readUTF()),
-        Severity.valueOf(in.readUTF()),
-        in.readDouble(),
-        in.readDouble());
   }
 }

@@ -5,10 +5,8 @@ import dev.tailwatch.model.Alert.Kind;
 import dev.tailwatch.model.Alert.Resolution;
 import dev.tailwatch.model.Micros;
 import dev.tailwatch.model.Tail;
+import dev.tailwatch.state.Stored;
 import dev.tailwatch.window.Window;
-import java.io.DataInput;
-import java.io.DataOutput;
-import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;
@@ -23,8 +21,9 @@ final class OpenAlerts {
   private final Tail tail;
   private final Window window;
   private final Consumer<Alert> out;
+
+  @Stored(1)
   private final List<OpenAlert> open = new ArrayList<>();
-  private long revision;
 
   OpenAlerts(String series, Tail tail, Window window, Consumer<Alert> out) {
     this.window = window;
@@ -51,7 +50,7 @@ final class OpenAlerts {
   /** Publishes the firing record, to which {@code details} adds what only that record has. */
   void fire(OpenAlert alert, UnaryOperator<Alert.Builder> details) {
     open.add(alert);
-    revision++;
+
     out.accept(details.apply(record(alert, alert.timeMicros(), alert.seq())).build());
   }
 
@@ -63,7 +62,7 @@ final class OpenAlerts {
   void resolve(
       OpenAlert alert, long timeMicros, long seq, Resolution why, double after, String summary) {
     open.remove(alert);
-    revision++;
+
     out.accept(
         record(alert, timeMicros, seq).resolution(why).after(after).summary(summary).build());
   }
@@ -76,24 +75,6 @@ final class OpenAlerts {
         .since(Micros.toInstant(alert.sinceMicros()))
         .before(alert.before())
         .limit(alert.limit());
-  }
-
-  long revision() {
-    return revision;
-  }
-
-  void save(DataOutput page) throws IOException {
-    page.writeByte(open.size());
-    for (OpenAlert alert : open) {
-      alert.save(page);
-    }
-  }
-
-  void load(DataInput in) throws IOException {
-    open.clear();
-    for (int left = in.readUnsignedByte(); left > 0; left--) {
-      open.add(OpenAlert.load(in));
-    }
   }
 
   /**

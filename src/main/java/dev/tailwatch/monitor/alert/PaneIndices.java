@@ -3,9 +3,7 @@ package dev.tailwatch.monitor.alert;
 import dev.tailwatch.detect.Measure;
 import dev.tailwatch.detect.Shift;
 import dev.tailwatch.model.Estimate;
-import java.io.DataInput;
-import java.io.DataOutput;
-import java.io.IOException;
+import dev.tailwatch.state.Stored;
 import java.util.Arrays;
 
 /**
@@ -16,12 +14,20 @@ final class PaneIndices {
   private static final long[] NO_TIMES = {};
   private static final float[] NO_INDICES = {};
 
+  @Stored(1)
   private float tailIndex = Float.NaN;
+
+  @Stored(2)
   private float extremalIndex = Float.NaN;
 
   // Newest pane first.
+  @Stored(3)
   private long[] times = NO_TIMES;
+
+  @Stored(4)
   private float[] tailIndices = NO_INDICES;
+
+  @Stored(5)
   private float[] extremalIndices = NO_INDICES;
 
   void update(Estimate estimate) {
@@ -64,32 +70,5 @@ final class PaneIndices {
   /** When the newest so many panes began. */
   long startMicros(int panes) {
     return times[panes - 1];
-  }
-
-  void saveProgress(DataOutput out) throws IOException {
-    out.writeFloat(tailIndex);
-    out.writeFloat(extremalIndex);
-  }
-
-  void saveHistory(DataOutput out) throws IOException {
-    out.writeByte(times.length);
-    for (int age = 0; age < times.length; age++) {
-      out.writeLong(times[age]);
-      out.writeFloat(tailIndices[age]);
-      out.writeFloat(extremalIndices[age]);
-    }
-  }
-
-  void load(DataInput progress, DataInput history) throws IOException {
-    tailIndex = progress.readFloat();
-    extremalIndex = progress.readFloat();
-    times = new long[history.readUnsignedByte()];
-    tailIndices = new float[times.length];
-    extremalIndices = new float[times.length];
-    for (int age = 0; age < times.length; age++) {
-      times[age] = history.readLong();
-      tailIndices[age] = history.readFloat();
-      extremalIndices[age] = history.readFloat();
-    }
   }
 }

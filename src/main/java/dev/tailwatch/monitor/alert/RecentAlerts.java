@@ -1,22 +1,18 @@
 package dev.tailwatch.monitor.alert;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.tailwatch.model.Alert;
 import dev.tailwatch.model.RecordJson;
-import dev.tailwatch.model.Tail;
-import dev.tailwatch.monitor.state.PageFormat;
-import dev.tailwatch.monitor.state.PageInput;
-import dev.tailwatch.monitor.state.PageStore;
+import dev.tailwatch.state.Section;
+import dev.tailwatch.state.Stored;
 import java.io.ByteArrayInputStream;
-import java.io.ByteArrayOutputStream;
-import java.io.DataInputStream;
-import java.io.DataOutput;
-import java.io.DataOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.zip.DeflaterOutputStream;
+import java.util.zip.DeflaterInputStream;
 import java.util.zip.InflaterInputStream;
 import org.jspecify.annotations.Nullable;
 
@@ -25,16 +21,15 @@ public final class RecentAlerts {
   /** How many records are kept. */
   public static final int RECENT = 16;
 
-  private final Tail tail;
-  private List<Alert> firing = List.of();
-  // Kept as the stored page, which an in-memory store shares. From format 2 it is deflated, to
-  // about a fifth.
-  private byte @Nullable [] recent;
-  private List<Alert> unsaved = List.of();
+  // Both are JSON, a record a line. The recent ones are deflated, to about a fifth.
+  @Stored.In(Section.FIRING)
+  private byte @Nullable [] firingLines;
 
-  public RecentAlerts(Tail tail) {
-    this.tail = tail;
-  }
+  @Stored.In(Section.RECENT_ALERTS)
+  private byte @Nullable [] recentLines;
+
+  private transient List<Alert> firing = List.of();
+  private transient List<Alert> unsaved = List.of();
 
   public void add(Alert alert) {
     List<Alert> open = new ArrayList<>(firing);
@@ -52,28 +47,28 @@ public final class RecentAlerts {
   }
 
   public List<Alert> recent() {
-    return newest(parse(unpack(recent, true)), unsaved);
+    return newest(parse(inflated(recentLines)), unsaved);
   }
 
-  public void save(PageStore pages) {
+  @Stored.BeforeSave
+  void pack() {
     if (!unsaved.isEmpty()) {
-      recent =
-          deflated(newest(unpack(recent, true), unsaved.stream().map(RecordJson::write).toList()));
-      pages.put(
-          PageFormat.Section.FIRING.page(tail),
-          pack(firing.stream().map(RecordJson::write).toList()));
-      pages.put(PageFormat.Section.RECENT_ALERTS.page(tail), recent);
+      firingLines = join(lines(firing));
+      recentLines = deflated(join(newest(split(inflated(recentLines)), lines(unsaved))));
       unsaved = List.of();
     }
   }
 
-  public void load(PageStore pages) {
-    firing = storedFiring(pages, tail);
-    recent = pages.get(PageFormat.Section.RECENT_ALERTS.page(tail));
+  @Stored.AfterLoad
+  void unpack() {
+    firing = parse(firingLines);
   }
 
-  public static List<Alert> storedFiring(PageStore pages, Tail tail) {
-    return parse(unpack(pages.get(PageFormat.Section.FIRING.page(tail)), false));
+  /** The records on a page of {@link Section#FIRING}; none if there is no page. */
+  public static List<Alert> parse(byte @Nullable [] page) {
+    return split(page).stream()
+        .map(line -> RecordJson.read(line.getBytes(UTF_8), Alert.class))
+        .toList();
   }
 
   private static <T> List<T> newest(List<T> older, List<T> newer) {
@@ -82,49 +77,31 @@ public final class RecentAlerts {
     return List.copyOf(all.subList(Math.max(0, all.size() - RECENT), all.size()));
   }
 
-  private static List<Alert> parse(List<byte[]> records) {
-    return records.stream().map(json -> RecordJson.read(json, Alert.class)).toList();
+  private static List<String> lines(List<Alert> alerts) {
+    return alerts.stream().map(alert -> new String(RecordJson.write(alert), UTF_8)).toList();
   }
 
-  private static byte[] pack(List<byte[]> records) {
-    return PageFormat.write(out -> write(records, out));
+  private static byte[] join(List<String> lines) {
+    return String.join("\n", lines).getBytes(UTF_8);
   }
 
-  private static byte[] deflated(List<byte[]> records) {
-    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-    return PageFormat.write(
-        out -> {
-          try (DataOutputStream deflating = new DataOutputStream(new DeflaterOutputStream(bytes))) {
-            write(records, deflating);
-          }
-          out.write(bytes.toByteArray());
-        });
+  private static List<String> split(byte @Nullable [] page) {
+    return page == null ? List.of() : new String(page, UTF_8).lines().toList();
   }
 
-  private static void write(List<byte[]> records, DataOutput out) throws IOException {
-    for (byte[] json : records) {
-      PageFormat.writeBlob(out, json);
-    }
+  private static byte[] deflated(byte[] bytes) {
+    return drain(new DeflaterInputStream(new ByteArrayInputStream(bytes)));
   }
 
-  private static List<byte[]> unpack(byte @Nullable [] page, boolean isRecent) {
-    List<byte[]> records = new ArrayList<>();
-    if (page != null) {
-      try (PageInput stored = PageFormat.open(page)) {
-        DataInputStream in = isRecent && stored.version() >= 2 ? inflated(stored) : stored;
-        while (in.available() > 0) {
-          records.add(PageFormat.readBlob(in));
-        }
-      } catch (IOException e) {
-        throw new UncheckedIOException(e);
-      }
-    }
-    return records;
+  private static byte @Nullable [] inflated(byte @Nullable [] page) {
+    return page == null ? null : drain(new InflaterInputStream(new ByteArrayInputStream(page)));
   }
 
-  private static DataInputStream inflated(InputStream deflated) throws IOException {
-    try (InputStream in = new InflaterInputStream(deflated)) {
-      return new DataInputStream(new ByteArrayInputStream(in.readAllBytes()));
+  private static byte[] drain(InputStream in) {
+    try (in) {
+      return in.readAllBytes();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
     }
   }
 }

@@ -10,14 +10,11 @@ import dev.tailwatch.model.Alert.Kind;
 import dev.tailwatch.model.Alert.Resolution;
 import dev.tailwatch.model.Alert.Severity;
 import dev.tailwatch.model.Tail;
-import dev.tailwatch.monitor.state.PageInput;
+import dev.tailwatch.state.Section;
+import dev.tailwatch.state.Stored;
 import dev.tailwatch.window.Window;
-import java.io.DataOutput;
-import java.io.IOException;
 import java.util.Arrays;
 import java.util.Objects;
-import java.util.function.IntFunction;
-import java.util.function.ObjIntConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** Turns the detector's shifts into alerts: in the headline's terms, dated, and with a severity. */
@@ -27,9 +24,9 @@ final class ShiftAlerts implements AlertSource.OfValues {
   private final Window window;
   private final PaneIndices indices;
   private final AdjustedWindow adjusted;
+
+  @Stored.In(Section.SHIFTS)
   private ShiftDetector detector;
-  private byte[] savedPanes;
-  private long revision;
 
   ShiftAlerts(AlertContext context) {
     this.context = context;
@@ -38,7 +35,6 @@ final class ShiftAlerts implements AlertSource.OfValues {
     adjusted = context.adjusted;
     indices = context.indices;
     detector = new ShiftDetector(context.settings);
-    savedPanes = detector.panes();
   }
 
   static Kind kindOf(Measure measure) {
@@ -63,7 +59,7 @@ final class ShiftAlerts implements AlertSource.OfValues {
     if (window.count() % Pane.SIZE != 0) {
       return;
     }
-    revision++;
+
     indices.addPane(window.time(window.count() - Pane.SIZE + 1));
 
     if (adjusted.isAtEdge(window.count(), Pane.SIZE)) {
@@ -107,14 +103,11 @@ final class ShiftAlerts implements AlertSource.OfValues {
     }
     detector.acceptAll();
     adjusted.testDrift();
-
-    revision++;
   }
 
   @Override
   public void readjusted() {
     detector.remeasure(readablePanes(), age -> pane(lastPaneEnd() - (long) age * Pane.SIZE));
-    revision++;
   }
 
   private double @Nullable [] pane(long end) {
@@ -131,40 +124,15 @@ final class ShiftAlerts implements AlertSource.OfValues {
 
   @Override
   public boolean wants(OpenAlert alert) {
-    return Arrays.stream(Measure.values())
-        .anyMatch(measure -> kindOf(measure) == alert.kind() && context.settings.watches(measure));
+    return !alert.isLimit()
+        && Arrays.stream(Measure.values())
+            .anyMatch(
+                measure -> kindOf(measure) == alert.kind() && context.settings.watches(measure));
   }
 
   @Override
-  public long revision() {
-    return revision;
-  }
-
-  @Override
-  public void saveHistory(DataOutput out) throws IOException {
-    detector.save(out);
-  }
-
-  @Override
-  public int pages() {
-    return 1;
-  }
-
-  @Override
-  @SuppressWarnings("ReferenceEquality") // Changed scores are a new array.
-  public void savePages(ObjIntConsumer<byte[]> store) {
-    if (savedPanes != detector.panes()) {
-      savedPanes = detector.panes();
-      store.accept(savedPanes, 0);
-    }
-  }
-
-  @Override
-  public void load(PageInput progress, PageInput history, IntFunction<byte @Nullable []> pages)
-      throws IOException {
-    byte[] panes = pages.apply(0);
-    savedPanes = panes == null ? savedPanes : panes;
-    detector.load(history, history.version(), panes);
+  public void dropUnwanted() {
+    detector.acceptUnwatched();
   }
 
   private void fire(Shift shift) {

@@ -8,12 +8,9 @@ import dev.tailwatch.model.Alert.Resolution;
 import dev.tailwatch.model.Alert.Severity;
 import dev.tailwatch.model.Micros;
 import dev.tailwatch.model.Spans;
-import dev.tailwatch.monitor.state.PageInput;
+import dev.tailwatch.state.Stored;
 import dev.tailwatch.window.Window;
-import java.io.DataOutput;
-import java.io.IOException;
 import java.time.temporal.ChronoUnit;
-import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,12 +25,16 @@ public final class SilenceAlerts implements AlertSource {
 
   private final AlertContext context;
   private final AlertSettings.NoData settings;
+
+  @Stored(3)
   private @Nullable SilenceDetector detector;
 
   /** The start of the last silence that was told of while it lasted. */
+  @Stored(1)
   private long toldFrom = NONE;
 
   /** The position before the last value came, which is that of a gap that it ended. */
+  @Stored(2)
   private long seqBefore;
 
   SilenceAlerts(AlertContext context) {
@@ -54,7 +55,7 @@ public final class SilenceAlerts implements AlertSource {
   }
 
   /** Resolves the alert, if it fires, because a value with the given time came. */
-  public void resume(long timeMicros) {
+  public void end(long timeMicros) {
     OpenAlert alert = firing();
     if (alert != null) {
       resolve(alert, timeMicros);
@@ -71,6 +72,7 @@ public final class SilenceAlerts implements AlertSource {
   /** Drops what was learnt, which would grow stale while another tail gets the values. */
   public void forget() {
     detector = null;
+    seqBefore = 0;
   }
 
   /** How long a silence may now last; {@link Long#MAX_VALUE} if none would raise an alert. */
@@ -171,26 +173,15 @@ public final class SilenceAlerts implements AlertSource {
 
   @Override
   public boolean wants(OpenAlert alert) {
-    return settings.enabled();
+    return alert.kind() == Kind.NO_DATA && settings.enabled();
   }
 
-  @Override
-  public void saveProgress(DataOutput out) throws IOException {
-    if (detector != null) {
-      out.writeLong(toldFrom);
-      out.writeLong(seqBefore);
-      detector.save(out);
-    }
-  }
-
-  @Override
-  public void load(PageInput progress, PageInput history, IntFunction<byte @Nullable []> pages)
-      throws IOException {
-    if (settings.enabled()) {
-      toldFrom = progress.readLong();
-      seqBefore = progress.readLong();
-      detector = new SilenceDetector(settings.after());
-      detector.load(progress);
+  @Stored.AfterLoad
+  void fitSettings() {
+    if (detector != null && settings.enabled()) {
+      detector.limitTo(settings.after());
+    } else {
+      forget();
     }
   }
 }

@@ -7,30 +7,39 @@ import dev.tailwatch.model.Alert.Resolution;
 import dev.tailwatch.model.Band;
 import dev.tailwatch.model.Estimate;
 import dev.tailwatch.model.Tail;
-import dev.tailwatch.monitor.state.PageFormat;
-import dev.tailwatch.monitor.state.PageInput;
-import dev.tailwatch.monitor.state.PageStore;
-import dev.tailwatch.monitor.state.Parts;
-import java.io.DataOutput;
-import java.io.IOException;
-import java.util.ArrayList;
-import java.util.Arrays;
+import dev.tailwatch.state.Stored;
 import java.util.List;
-import java.util.Map;
 import java.util.function.Consumer;
 
-/** All alerts of one series and tail: drives each {@link Source}, and keeps their state. */
+/** All alerts of one series and tail: drives each {@link AlertSource}. */
 public final class TailAlerts {
   /** So many of the newest observations must be readable, whatever the window's size or age. */
   public static final int LOOKBACK = 1000;
 
-  private static final Source[] SOURCES = Source.values();
-
+  @Stored(1)
   private final AlertContext context;
-  private final AlertSource[] sources;
+
+  @Stored(2)
+  private final EventAlerts events;
+
+  @Stored(3)
+  private final ShiftAlerts shifts;
+
+  @Stored(4)
+  private final LimitAlerts heavinessLimit;
+
+  @Stored(5)
+  private final LimitAlerts clusteringLimit;
+
+  @Stored(6)
+  private final SilenceAlerts silence;
+
+  /** In the order in which they see an observation. */
+  private final List<AlertSource> sources;
+
   private final AlertSource.OfValues[] observers;
-  private final List<AlertSource> unstored = new ArrayList<>(0);
-  private boolean justLoaded;
+
+  private transient boolean justLoaded;
 
   public TailAlerts(
       String series,
@@ -41,9 +50,14 @@ public final class TailAlerts {
     context =
         new AlertContext(
             tail, settings, window, new OpenAlerts(series, tail, window.observed(), out));
-    sources = Arrays.stream(SOURCES).map(each -> each.create(context)).toArray(AlertSource[]::new);
+    events = new EventAlerts(context);
+    shifts = new ShiftAlerts(context);
+    heavinessLimit = LimitAlerts.onTailIndex(context);
+    clusteringLimit = LimitAlerts.onExtremalIndex(context);
+    silence = new SilenceAlerts(context);
+    sources = List.of(events, shifts, heavinessLimit, clusteringLimit, silence);
     observers =
-        Arrays.stream(sources)
+        sources.stream()
             .filter(AlertSource.OfValues.class::isInstance)
             .toArray(AlertSource.OfValues[]::new);
   }
@@ -59,10 +73,11 @@ public final class TailAlerts {
     if (justLoaded) {
       justLoaded = false;
       for (OpenAlert alert : context.open.firing()) {
-        if (!source(Source.of(alert)).wants(alert)) {
+        if (sources.stream().noneMatch(source -> source.wants(alert))) {
           close(alert, Resolution.DISABLED);
         }
       }
+      sources.forEach(AlertSource::dropUnwanted);
     }
     for (AlertSource.OfValues source : observers) {
       source.observe(value);
@@ -79,16 +94,16 @@ public final class TailAlerts {
 
   /** Call when a season of the same kind was fitted clearly better. */
   public void readjusted() {
-    Arrays.stream(sources).forEach(AlertSource::readjusted);
+    sources.forEach(AlertSource::readjusted);
   }
 
   /** Call when the kind of season has changed. */
   public void startOver() {
-    Arrays.stream(sources).forEach(AlertSource::startOver);
+    sources.forEach(AlertSource::startOver);
   }
 
   public SilenceAlerts silence() {
-    return (SilenceAlerts) source(Source.SILENCE);
+    return silence;
   }
 
   /**
@@ -101,12 +116,12 @@ public final class TailAlerts {
 
   /** What the newest observation was judged against. */
   public Band band() {
-    return ((EventAlerts) source(Source.EVENTS)).band();
+    return events.band();
   }
 
   /** The same for each observation of the window, by the alert levels as they are now. */
   public List<Band> bands() {
-    return ((EventAlerts) source(Source.EVENTS)).bands();
+    return events.bands();
   }
 
   /** Resolves all that fires, because the series expired. This object is of no use afterwards. */
@@ -114,99 +129,13 @@ public final class TailAlerts {
     context.open.firing().forEach(alert -> close(alert, Resolution.EXPIRED));
   }
 
-  /** Changes whenever {@link #saveHistory} would write something else: mostly once a pane. */
-  public long revision() {
-    long revision = context.open.revision();
-    for (AlertSource source : sources) {
-      revision += source.revision();
-    }
-    return revision;
-  }
-
-  /** Writes what any observation may change. */
-  public void saveProgress(DataOutput out) throws IOException {
-    context.indices.saveProgress(out);
-    for (Source each : SOURCES) {
-      Parts.write(out, each.part, source(each)::saveProgress);
-    }
-  }
-
-  /** Writes the rest, which grows to about 1 KB. */
-  public void saveHistory(DataOutput out) throws IOException {
-    context.indices.saveHistory(out);
-    context.open.save(out);
-    for (Source each : SOURCES) {
-      Parts.write(out, each.part, source(each)::saveHistory);
-    }
-  }
-
-  /** Writes the sources' own pages that changed. */
-  public void savePages(PageStore pages) {
-    for (Source each : SOURCES) {
-      source(each).savePages((page, slot) -> pages.put(page(each, slot), page));
-    }
-  }
-
-  public void deletePages(PageStore pages) {
-    for (Source each : SOURCES) {
-      for (int slot = 0; slot < source(each).pages(); slot++) {
-        pages.delete(page(each, slot));
-      }
-    }
-  }
-
-  private int page(Source of, int slot) {
-    return PageFormat.Section.SOURCES.page(context.tail, of.part << 8 | slot);
-  }
-
-  /** Fills a new object. Alerts that the settings no longer ask for resolve at the next value. */
-  public void load(PageInput progress, PageInput history, PageStore pages) throws IOException {
-    justLoaded = true;
-    context.indices.load(progress, history);
-    if (history.version() == 1) {
-      loadFormatOne(progress, history);
-      return;
-    }
-    context.open.load(history);
-    Map<Integer, PageInput> recent = Parts.read(progress);
-    Map<Integer, PageInput> older = Parts.read(history);
-    PageInput empty = history.part(0);
-    for (Source each : SOURCES) {
-      if (recent.containsKey(each.part) || older.containsKey(each.part)) {
-        source(each)
-            .load(
-                recent.getOrDefault(each.part, empty),
-                older.getOrDefault(each.part, empty),
-                slot -> pages.get(page(each, slot)));
-      } else {
-        unstored.add(source(each));
-      }
-    }
-  }
-
-  /** Ends a load, once the window is adjusted. */
+  /**
+   * Ends a load, once the window is adjusted. Alerts that the settings no longer ask for resolve at
+   * the next value.
+   */
   public void resume() {
-    unstored.forEach(AlertSource::catchUp);
-    unstored.clear();
-  }
-
-  /** Format 1 has no parts: the four sources of the time follow one another. */
-  private void loadFormatOne(PageInput progress, PageInput history) throws IOException {
-    List<Source> stored =
-        List.of(Source.EVENTS, Source.SHIFTS, Source.HEAVINESS_LIMIT, Source.CLUSTERING_LIMIT);
-    for (Source each : stored) {
-      source(each).load(progress, history, slot -> null);
-    }
-    // Of the events, only the burst in progress is of use.
-    Arrays.stream(SOURCES)
-        .filter(each -> each == Source.EVENTS || !stored.contains(each))
-        .forEach(each -> unstored.add(source(each)));
-    context.open.load(history);
-  }
-
-  @SuppressWarnings("EnumOrdinal") // The array was made from values(), and is never stored.
-  private AlertSource source(Source which) {
-    return sources[which.ordinal()];
+    justLoaded = true;
+    sources.forEach(AlertSource::resume);
   }
 
   private void close(OpenAlert alert, Resolution why) {

@@ -1,27 +1,28 @@
 package dev.tailwatch.monitor.estimate;
 
+import com.google.protobuf.CodedInputStream;
+import com.google.protobuf.CodedOutputStream;
 import dev.tailwatch.model.Estimate;
 import dev.tailwatch.model.Micros;
 import dev.tailwatch.model.SeriesDetail;
-import dev.tailwatch.model.Tail;
-import dev.tailwatch.monitor.state.PageFormat;
-import dev.tailwatch.monitor.state.PageStore;
-import java.nio.ByteBuffer;
+import dev.tailwatch.state.PageRing;
+import dev.tailwatch.state.Section;
+import dev.tailwatch.state.Stored;
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The last 200 or so headlines of one tail, for plotting, to three decimals.
  *
- * <p>A page is the format version and up to 16 points: time, position, then γ and θ with their
- * bounds in thousandths. Each number is its difference from the point before, in as many bytes as
- * it needs; in format 1 it is itself, at full width. Pages form a ring, as the window's chunks do.
+ * <p>A page has up to 16 points: time, position, then γ and θ with their bounds in thousandths.
+ * Each number is its difference from the point before, as a zigzag varint.
  */
 public final class EstimateHistory {
-  public static final int PAGES = 13;
+  private static final int PAGES = 13;
 
   private static final int POINTS_PER_PAGE = 16;
 
@@ -32,41 +33,31 @@ public final class EstimateHistory {
   private static final int LONGEST_FIELD = 10;
   private static final short ABSENT = Short.MIN_VALUE;
 
-  private final Tail tail;
-  private final byte[][] ring = new byte[PAGES][];
+  @Stored.In(Section.HISTORY)
+  private final PageRing ring = new PageRing(PAGES);
+
+  @Stored(1)
   private long count;
-  private int changedSlots;
-
-  public EstimateHistory(Tail tail) {
-    this.tail = tail;
-  }
-
-  public long count() {
-    return count;
-  }
 
   public void add(Estimate estimate) {
-    int slot = (int) (count / POINTS_PER_PAGE % PAGES);
-    List<long[]> points = count % POINTS_PER_PAGE == 0 ? new ArrayList<>() : unpack(ring[slot]);
+    long page = count / POINTS_PER_PAGE;
+    List<long[]> points = count % POINTS_PER_PAGE == 0 ? new ArrayList<>() : unpack(ring.get(page));
     long[] point = new long[FIELDS];
     point[0] = Micros.of(estimate.time());
     point[1] = estimate.seq();
     put(point, 2, estimate.tailIndex());
     put(point, 5, estimate.extremalIndex());
     points.add(point);
-    ring[slot] = pack(points);
-    changedSlots |= 1 << slot;
+    ring.set(page, pack(points));
     count++;
   }
 
   /** Oldest first, ending with the latest estimate, which also lends the estimators' names. */
   public List<SeriesDetail.Point> points(Estimate latest) {
     List<SeriesDetail.Point> points = new ArrayList<>();
-    for (byte[] bytes : ring) {
-      if (bytes == null) {
-        continue;
-      }
-      for (long[] point : unpack(bytes)) {
+    long pages = (count + POINTS_PER_PAGE - 1) / POINTS_PER_PAGE;
+    for (long page = Math.max(0, pages - PAGES); page < pages; page++) {
+      for (long[] point : unpack(ring.get(page))) {
         points.add(
             new SeriesDetail.Point(
                 Micros.toInstant(point[0]),
@@ -76,71 +67,45 @@ public final class EstimateHistory {
       }
     }
     points.removeIf(point -> point.seq() >= latest.seq());
-    points.sort(Comparator.comparingLong(SeriesDetail.Point::seq));
+
     points.add(
         new SeriesDetail.Point(
             latest.time(), latest.seq(), latest.tailIndex(), latest.extremalIndex()));
     return points;
   }
 
-  public void save(PageStore pages) {
-    for (; changedSlots != 0; changedSlots &= changedSlots - 1) {
-      int slot = Integer.numberOfTrailingZeros(changedSlots);
-      pages.put(PageFormat.Section.HISTORY.page(tail, slot), ring[slot]);
-    }
-  }
-
-  public void load(PageStore pages, long storedCount) {
-    count = storedCount;
-    for (int slot = 0; slot < PAGES && (long) slot * POINTS_PER_PAGE < count; slot++) {
-      ring[slot] = pages.get(PageFormat.Section.HISTORY.page(tail, slot));
-    }
-  }
-
-  /** Seven bits a byte, with the sign in the lowest, as in Protocol Buffers. */
   private static byte[] pack(List<long[]> points) {
-    byte[] page = new byte[1 + points.size() * FIELDS * LONGEST_FIELD];
-    page[0] = PageFormat.VERSION;
-    int at = 1;
+    byte[] page = new byte[points.size() * FIELDS * LONGEST_FIELD];
+    CodedOutputStream out = CodedOutputStream.newInstance(page);
     long[] before = new long[FIELDS];
-    for (long[] point : points) {
-      for (int field = 0; field < FIELDS; field++) {
-        long change = point[field] - before[field];
-        long bits = (change << 1) ^ (change >> (Long.SIZE - 1));
-        for (; bits >>> 7 != 0; bits >>>= 7) {
-          page[at++] = (byte) (bits | 0x80);
+    try {
+      for (long[] point : points) {
+        for (int field = 0; field < FIELDS; field++) {
+          out.writeSInt64NoTag(point[field] - before[field]);
         }
-        page[at++] = (byte) bits;
+        before = point;
       }
-      before = point;
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
     }
-    return Arrays.copyOf(page, at);
+    return Arrays.copyOf(page, out.getTotalBytesWritten());
   }
 
-  private static List<long[]> unpack(byte[] bytes) {
+  private static List<long[]> unpack(byte[] page) {
     List<long[]> points = new ArrayList<>(POINTS_PER_PAGE);
     long[] point = new long[FIELDS];
-    for (ByteBuffer page = ByteBuffer.wrap(bytes).position(1); page.hasRemaining(); ) {
-      point = point.clone();
-      for (int field = 0; field < FIELDS; field++) {
-        if (bytes[0] == 1) {
-          point[field] = field < 2 ? page.getLong() : page.getShort();
-        } else {
-          point[field] += change(page);
+    try {
+      for (CodedInputStream in = CodedInputStream.newInstance(page); !in.isAtEnd(); ) {
+        point = point.clone();
+        for (int field = 0; field < FIELDS; field++) {
+          point[field] += in.readSInt64();
         }
+        points.add(point);
       }
-      points.add(point);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
     }
     return points;
-  }
-
-  private static long change(ByteBuffer page) {
-    long bits = 0;
-    for (int shift = 0, next = -1; next < 0; shift += 7) {
-      next = page.get();
-      bits |= (next & 0x7FL) << shift;
-    }
-    return (bits >>> 1) ^ -(bits & 1);
   }
 
   private static void put(long[] point, int at, Estimate.@Nullable Index index) {

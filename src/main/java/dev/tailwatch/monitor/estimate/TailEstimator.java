@@ -9,10 +9,8 @@ import dev.tailwatch.model.Diagnostics;
 import dev.tailwatch.model.Estimate;
 import dev.tailwatch.model.Estimate.Trigger;
 import dev.tailwatch.model.Tail;
-import dev.tailwatch.monitor.state.PageInput;
+import dev.tailwatch.state.Stored;
 import dev.tailwatch.window.Window;
-import java.io.DataOutput;
-import java.io.IOException;
 import java.util.function.Consumer;
 
 /**
@@ -25,12 +23,17 @@ public final class TailEstimator {
 
   private final EstimateRecords records;
   private final Origin origin;
+
+  @Stored(1)
   private SlidingExtremes ofObserved;
+
+  @Stored(3)
   private SlidingExtremes ofAdjusted;
 
   /**
    * What the last estimate by count took out: the code of the season's kind, or {@link #LEVELLED}.
    */
+  @Stored(2)
   private int adjustment = PLAIN;
 
   public TailEstimator(String series, Tail tail, Origin origin, EstimatorSettings settings) {
@@ -90,21 +93,5 @@ public final class TailEstimator {
     int n = window.observed().size();
     return Curves.of(
         window.observed().last(n), window.levelled(n), estimate, origin, records.settings());
-  }
-
-  public void save(DataOutput out) throws IOException {
-    ofObserved.save(out);
-    out.writeByte(adjustment);
-    if (adjustment != PLAIN) {
-      ofAdjusted.save(out);
-    }
-  }
-
-  public void load(PageInput in) throws IOException {
-    ofObserved.load(in);
-    adjustment = in.version() >= 2 ? in.readByte() : PLAIN;
-    if (adjustment != PLAIN) {
-      ofAdjusted.load(in);
-    }
   }
 }

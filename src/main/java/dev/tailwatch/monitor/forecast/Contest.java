@@ -1,9 +1,7 @@
 package dev.tailwatch.monitor.forecast;
 
 import dev.tailwatch.model.Forecast;
-import java.io.DataInput;
-import java.io.DataOutput;
-import java.io.IOException;
+import dev.tailwatch.state.Stored;
 
 /**
  * The pinball losses of the filtered and the plain 1% level. On a series that idles and then leaps,
@@ -23,8 +21,13 @@ final class Contest {
    */
   private static final double CLEARLY_WORSE = 2;
 
+  @Stored(1)
   private double filtered;
+
+  @Stored(2)
   private double plain;
+
+  @Stored(3)
   private double rounds;
 
   /** Takes an observation, and the two levels that were forecast for it. */
@@ -44,17 +47,5 @@ final class Contest {
 
   boolean filterHasLost() {
     return filtered * rounds > plain * (CLEARLY_WORSE * rounds + PRIOR);
-  }
-
-  void save(DataOutput out) throws IOException {
-    out.writeDouble(filtered);
-    out.writeDouble(plain);
-    out.writeDouble(rounds);
-  }
-
-  void load(DataInput in) throws IOException {
-    filtered = in.readDouble();
-    plain = in.readDouble();
-    rounds = in.readDouble();
   }
 }

@@ -1,10 +1,9 @@
 package dev.tailwatch.monitor.forecast;
 
 import dev.tailwatch.evt.Extremes;
-import java.io.DataInput;
-import java.io.DataOutput;
-import java.io.IOException;
+import dev.tailwatch.state.Stored;
 import java.util.Arrays;
+import java.util.List;
 
 /** The window's own risk figures at the last estimate by count, without the season. */
 final class PlainLevels {
@@ -17,11 +16,19 @@ final class PlainLevels {
   private static final double WAY = 1 / 3.0;
 
   private final double[] probabilities;
-  private final double[] quantiles;
-  private final double[] shortfalls;
+
+  @Stored(1)
+  private double[] takenFor;
+
+  @Stored(2)
+  private double[] quantiles;
+
+  @Stored(3)
+  private double[] shortfalls;
 
   PlainLevels(double[] probabilities) {
     this.probabilities = probabilities;
+    takenFor = probabilities;
     quantiles = new double[probabilities.length];
     shortfalls = new double[probabilities.length];
     forget();
@@ -64,27 +71,18 @@ final class PlainLevels {
     return shortfalls[i];
   }
 
-  void save(DataOutput out) throws IOException {
-    out.writeShort(probabilities.length);
-    for (int i = 0; i < probabilities.length; i++) {
-      out.writeDouble(probabilities[i]);
-      out.writeDouble(quantiles[i]);
-      out.writeDouble(shortfalls[i]);
-    }
+  /** A probability that is new in the settings has no figures until the next estimate. */
+  @Stored.AfterLoad
+  void fitSettings() {
+    quantiles = rearranged(quantiles);
+    shortfalls = rearranged(shortfalls);
+    takenFor = probabilities;
   }
 
-  /** A probability that is new in the settings has no figures until the next estimate. */
-  void load(DataInput in) throws IOException {
-    for (int left = in.readUnsignedShort(); left > 0; left--) {
-      double p = in.readDouble();
-      double quantile = in.readDouble();
-      double shortfall = in.readDouble();
-      for (int i = 0; i < probabilities.length; i++) {
-        if (probabilities[i] == p) {
-          quantiles[i] = quantile;
-          shortfalls[i] = shortfall;
-        }
-      }
-    }
+  private double[] rearranged(double[] stored) {
+    List<Double> known = Arrays.stream(takenFor).boxed().toList();
+    return Arrays.stream(probabilities)
+        .map(p -> known.contains(p) ? stored[known.indexOf(p)] : Double.NaN)
+        .toArray();
   }
 }

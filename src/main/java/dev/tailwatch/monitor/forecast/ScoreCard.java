@@ -3,16 +3,16 @@ package dev.tailwatch.monitor.forecast;
 import dev.tailwatch.evt.forecast.BaselZone;
 import dev.tailwatch.model.Forecast;
 import dev.tailwatch.model.Tail;
-import dev.tailwatch.monitor.state.PageFormat;
+import dev.tailwatch.state.PageRing;
+import dev.tailwatch.state.Section;
+import dev.tailwatch.state.Stored;
 import dev.tailwatch.window.Window;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
-import java.util.Objects;
-import java.util.function.IntFunction;
-import java.util.function.ObjIntConsumer;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  * a breach and NaN where there was no forecast. It keeps more digits in a float than a level would.
  */
 final class ScoreCard {
-  static final int PAGES = 5;
+  private static final int PAGES = 5;
   private static final int PER_PAGE = BaselZone.DAYS / PAGES;
 
   private static final Forecast.Zone[] ZONES =
@@ -33,22 +33,18 @@ final class ScoreCard {
   private static final VarHandle FLOAT =
       MethodHandles.byteArrayViewVarHandle(float[].class, ByteOrder.BIG_ENDIAN);
 
-  private static final byte[] EMPTY =
-      PageFormat.write(
-          out -> {
-            for (int i = 0; i < PER_PAGE; i++) {
-              out.writeFloat(Float.NaN);
-            }
-          });
+  private static final byte[] EMPTY = new byte[PER_PAGE * Float.BYTES];
 
-  /** By position modulo 250. A page that a store has seen is copied before it changes. */
-  private final byte[][] pages = {EMPTY, EMPTY, EMPTY, EMPTY, EMPTY};
+  static {
+    Arrays.fill(EMPTY, (byte) -1); // NaN
+  }
 
-  private int forecasts;
-  private int breaches;
+  /** By position modulo 250. */
+  @Stored.In(Section.MARGINS)
+  private final PageRing pages = new PageRing(PAGES);
 
-  /** A bit for each page. */
-  private int changed;
+  private transient int forecasts;
+  private transient int breaches;
 
   /** Takes every observation in turn, on the watched scale; the level is NaN without a forecast. */
   void add(long seq, double value, double level) {
@@ -58,18 +54,15 @@ final class ScoreCard {
     float margin = (float) (level - value);
     int slot = (int) (seq % BaselZone.DAYS);
     margin = value > level && margin == 0 ? -Float.MIN_VALUE : margin;
-    int page = slot / PER_PAGE;
-    if ((changed & (1 << page)) == 0) {
-      changed |= 1 << page;
-      pages[page] = pages[page].clone();
-    }
+
     count(margin(slot), -1);
     count(margin, 1);
-    FLOAT.set(pages[page], 1 + slot % PER_PAGE * Float.BYTES, margin);
+    FLOAT.set(pages.edit(slot / PER_PAGE, EMPTY), slot % PER_PAGE * Float.BYTES, margin);
   }
 
   private float margin(int slot) {
-    return (float) FLOAT.get(pages[slot / PER_PAGE], 1 + slot % PER_PAGE * Float.BYTES);
+    byte[] page = pages.find(slot / PER_PAGE);
+    return page == null ? Float.NaN : (float) FLOAT.get(page, slot % PER_PAGE * Float.BYTES);
   }
 
   private void count(float margin, int sign) {
@@ -95,17 +88,8 @@ final class ScoreCard {
     return past;
   }
 
-  void save(ObjIntConsumer<byte[]> store) {
-    for (; changed != 0; changed &= changed - 1) {
-      int page = Integer.numberOfTrailingZeros(changed);
-      store.accept(pages[page], page);
-    }
-  }
-
-  void load(IntFunction<byte @Nullable []> store) {
-    for (int page = 0; page < PAGES; page++) {
-      pages[page] = Objects.requireNonNullElse(store.apply(page), EMPTY);
-    }
+  @Stored.AfterLoad
+  void countAll() {
     for (int slot = 0; slot < BaselZone.DAYS; slot++) {
       count(margin(slot), 1);
     }

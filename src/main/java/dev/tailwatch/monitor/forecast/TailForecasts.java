@@ -5,12 +5,8 @@ import dev.tailwatch.evt.Extremes;
 import dev.tailwatch.evt.forecast.RiskForecaster;
 import dev.tailwatch.model.Forecast;
 import dev.tailwatch.model.Tail;
-import dev.tailwatch.monitor.state.PageFormat;
-import dev.tailwatch.monitor.state.PageFormat.Section;
-import dev.tailwatch.monitor.state.PageInput;
-import dev.tailwatch.monitor.state.PageStore;
+import dev.tailwatch.state.Stored;
 import dev.tailwatch.window.Window;
-import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.DoubleStream;
@@ -25,10 +21,6 @@ import org.jspecify.annotations.Nullable;
  * same results as one at a time, and keeps the filter's state out of the cache in between.
  */
 public final class TailForecasts {
-  private static final int PROGRESS = 0;
-  private static final int HISTORY = 1;
-  private static final int FIRST_OF_SCORE = 2;
-  public static final int PAGES = FIRST_OF_SCORE + ScoreCard.PAGES;
 
   /** The usual time between observations is measured once in so many. */
   private static final int PACE_EVERY = 250;
@@ -39,18 +31,27 @@ public final class TailForecasts {
   /** The scored probability, then those of the settings. */
   private final double[] probabilities;
 
+  @Stored(2)
   private final PlainLevels plain;
+
+  @Stored(5)
   private final ScoreCard card = new ScoreCard();
+
+  @Stored(4)
   private RiskForecaster forecaster;
+
+  @Stored(3)
   private Contest contest = new Contest();
+
+  @Stored(1)
   private long spacingMicros;
 
   // The newest positions that the forecaster and the score card have seen.
+  @Stored(6)
   private long takenSeq;
-  private long scoredSeq;
 
-  private long savedSeq;
-  private byte @Nullable [] savedHistory;
+  @Stored(7)
+  private long scoredSeq;
 
   public TailForecasts(Tail tail, AdjustedWindow window, List<Double> published) {
     this.tail = tail;
@@ -66,20 +67,21 @@ public final class TailForecasts {
   /** Call after each observation was added to the window. */
   public void added() {
     if (window.observed().count() % PACE_EVERY == 0) {
-      catchUp();
+      readWindow();
       measurePace();
     }
   }
 
   /** Takes the next watched value ahead of the window, whose season is about to change. */
   public void scoreAhead(double value) {
-    catchUp();
+    readWindow();
     if (scoredSeq == takenSeq) {
       score(value);
     }
   }
 
-  private void catchUp() {
+  @Stored.BeforeSave
+  void readWindow() {
     int n = (int) (window.observed().count() - takenSeq);
     double[] observed = window.observed().last(n);
     double[] adjusted = window.isSeasonal() ? window.values().last(n) : observed;
@@ -105,7 +107,7 @@ public final class TailForecasts {
 
   /** Takes the fit of an estimate by count to the adjusted window. */
   public void estimated(Extremes fit) {
-    catchUp();
+    readWindow();
     plain.take(fit, window.observed().size());
   }
 
@@ -123,7 +125,6 @@ public final class TailForecasts {
     }
     takenSeq = values.count();
     scoredSeq = Math.max(scoredSeq, takenSeq);
-    savedSeq = -1;
   }
 
   /** For the observation after the window's newest; null while there is none. */
@@ -131,7 +132,7 @@ public final class TailForecasts {
     if (window.observed().count() < RiskForecaster.WARM_UP) {
       return null;
     }
-    catchUp();
+    readWindow();
     boolean filtered = isFiltered();
     List<Forecast.Level> risk = new ArrayList<>(probabilities.length - 1);
     for (int i = 1; i < probabilities.length; i++) {
@@ -158,7 +159,7 @@ public final class TailForecasts {
 
   /** The latest 1% levels, oldest first. */
   public List<Forecast.Past> past() {
-    catchUp();
+    readWindow();
     return card.past(window.observed(), tail);
   }
 
@@ -181,50 +182,10 @@ public final class TailForecasts {
     spacingMicros = Math.round(window.observed().pace().spacingMicros());
   }
 
-  /** Writes the pages that changed. */
-  @SuppressWarnings("ReferenceEquality") // Each new history is a new array.
-  public void save(PageStore pages) {
-    if (savedSeq == window.observed().count()) {
-      return;
+  /** Ends a load, once the window is adjusted. Forecasts that were not stored are learnt. */
+  public void resume() {
+    if (takenSeq != window.observed().count()) {
+      startOver();
     }
-    catchUp();
-    savedSeq = takenSeq;
-    pages.put(
-        page(PROGRESS),
-        PageFormat.write(
-            out -> {
-              out.writeLong(spacingMicros);
-              plain.save(out);
-              contest.save(out);
-              forecaster.save(out);
-            }));
-    if (savedHistory != forecaster.history()) {
-      savedHistory = forecaster.history();
-      pages.put(page(HISTORY), savedHistory);
-    }
-    card.save((bytes, slot) -> pages.put(page(FIRST_OF_SCORE + slot), bytes));
-  }
-
-  /** Whether there were pages. If not, {@link #startOver} must follow once the season is known. */
-  public boolean load(PageStore pages) throws IOException {
-    byte[] progress = pages.get(page(PROGRESS));
-    savedHistory = pages.get(page(HISTORY));
-    if (progress == null || savedHistory == null) {
-      return false;
-    }
-    PageInput in = PageFormat.open(progress);
-    spacingMicros = in.readLong();
-    plain.load(in);
-    contest.load(in);
-    forecaster.load(in, savedHistory);
-    card.load(slot -> pages.get(page(FIRST_OF_SCORE + slot)));
-    takenSeq = window.observed().count();
-    scoredSeq = takenSeq;
-    savedSeq = takenSeq;
-    return true;
-  }
-
-  private int page(int slot) {
-    return Section.FORECAST.page(tail, slot);
   }
 }

@@ -2,9 +2,7 @@ package dev.tailwatch.monitor.prepare;
 
 import dev.tailwatch.model.Micros;
 import dev.tailwatch.model.Skip;
-import dev.tailwatch.monitor.state.PageInput;
-import java.io.DataOutput;
-import java.io.IOException;
+import dev.tailwatch.state.Stored;
 import java.util.function.Consumer;
 
 /**
@@ -24,10 +22,19 @@ public final class BarBuilder {
   private final Stage next;
   private final Consumer<Skip> skipped;
 
+  @Stored(1)
   private long start = Long.MIN_VALUE;
+
+  @Stored(2)
   private double value = Double.NaN;
+
+  @Stored(3)
   private long lastStep;
+
+  @Stored(4)
   private long asideStart;
+
+  @Stored(5)
   private double aside = Double.NaN;
 
   public BarBuilder(BarSettings bars, Stage next, Consumer<Skip> skipped) {
@@ -109,23 +116,5 @@ public final class BarBuilder {
 
   public boolean isEmpty() {
     return Double.isNaN(value);
-  }
-
-  public void save(DataOutput out) throws IOException {
-    out.writeLong(start);
-    out.writeDouble(value);
-    out.writeLong(lastStep);
-    out.writeLong(asideStart);
-    out.writeDouble(aside);
-  }
-
-  public void load(PageInput in) throws IOException {
-    start = in.readLong();
-    value = in.readDouble();
-    if (in.version() >= 2) {
-      lastStep = in.readLong();
-      asideStart = in.readLong();
-      aside = in.readDouble();
-    }
   }
 }

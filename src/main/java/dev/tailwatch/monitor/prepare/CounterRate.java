@@ -2,10 +2,7 @@ package dev.tailwatch.monitor.prepare;
 
 import dev.tailwatch.model.Skip;
 import dev.tailwatch.monitor.prepare.Steps.Step;
-import dev.tailwatch.monitor.state.PageInput;
-import java.io.DataOutput;
-import java.io.IOException;
-import java.util.List;
+import dev.tailwatch.state.Stored;
 import java.util.function.Consumer;
 
 /**
@@ -34,7 +31,7 @@ final class CounterRate {
   /** The peak halves in about 700 readings. */
   private static final double PEAK_DECAY = 0.999;
 
-  /** What the spare reading is. Stored by position. */
+  /** What the spare reading is. */
   private enum Spare {
     NONE,
     /** Behind in time: a late one, or the one before a gap. */
@@ -45,15 +42,27 @@ final class CounterRate {
     BEFORE_RESTART
   }
 
-  private static final List<Spare> SPARES = List.of(Spare.values());
-
   private final Consumer<Skip> skipped;
+
+  @Stored(1)
   private double count = Double.NaN;
+
+  @Stored(2)
   private long micros;
+
+  @Stored(3)
   private Spare spare = Spare.NONE;
+
+  @Stored(4)
   private double spareCount;
+
+  @Stored(5)
   private long spareMicros;
+
+  @Stored(6)
   private double lastRate;
+
+  @Stored(7)
   private double peak = Double.NaN;
 
   CounterRate(Consumer<Skip> skipped) {
@@ -127,7 +136,7 @@ final class CounterRate {
   }
 
   /** Makes a reading the one from which the next rate is measured. */
-  void buildOn(long timeMicros, double reading) {
+  private void buildOn(long timeMicros, double reading) {
     micros = timeMicros;
     count = reading;
   }
@@ -141,25 +150,5 @@ final class CounterRate {
   private double skip(Skip reason) {
     skipped.accept(reason);
     return Double.NaN;
-  }
-
-  void save(DataOutput out) throws IOException {
-    out.writeDouble(count);
-    out.writeLong(micros);
-    out.writeByte(SPARES.indexOf(spare));
-    out.writeDouble(spareCount);
-    out.writeLong(spareMicros);
-    out.writeDouble(lastRate);
-    out.writeDouble(peak);
-  }
-
-  void load(PageInput in) throws IOException {
-    count = in.readDouble();
-    micros = in.readLong();
-    spare = SPARES.get(in.readByte());
-    spareCount = in.readDouble();
-    spareMicros = in.readLong();
-    lastRate = in.readDouble();
-    peak = in.readDouble();
   }
 }

@@ -1,8 +1,6 @@
 package dev.tailwatch.monitor.prepare;
 
-import dev.tailwatch.monitor.state.PageInput;
-import java.io.DataOutput;
-import java.io.IOException;
+import dev.tailwatch.state.Stored;
 
 /**
  * How far a series' time has come, for a stage that needs time to move on.
@@ -24,7 +22,11 @@ final class Front {
   }
 
   private final long slackMicros;
+
+  @Stored(1)
   private long latest = NONE;
+
+  @Stored(2)
   private long behind = NONE;
 
   Front(long slackMicros) {
@@ -54,15 +56,5 @@ final class Front {
   /** After a leap from that time, one value that goes on from there is enough to set it back. */
   void doubtLeapFrom(long timeMicros) {
     behind = timeMicros;
-  }
-
-  void save(DataOutput out) throws IOException {
-    out.writeLong(latest);
-    out.writeLong(behind);
-  }
-
-  void load(PageInput in) throws IOException {
-    latest = in.readLong();
-    behind = in.readLong();
   }
 }

@@ -1,9 +1,7 @@
 package dev.tailwatch.monitor.prepare;
 
 import dev.tailwatch.model.Micros;
-import dev.tailwatch.monitor.state.PageInput;
-import java.io.DataOutput;
-import java.io.IOException;
+import dev.tailwatch.state.Stored;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
@@ -33,9 +31,17 @@ final class Gaps {
   private static final int MEMORY = 1000;
 
   private final @Nullable Duration given;
+
+  @Stored(1)
   private int steps;
+
+  @Stored(2)
   private double usual;
+
+  @Stored(3)
   private long longest;
+
+  @Stored(4)
   private boolean lastWasGap;
 
   /** Null goes by the usual step, and zero finds no gaps. */
@@ -72,19 +78,5 @@ final class Gaps {
       longest = Math.max(longest, stepMicros);
     }
     return gap;
-  }
-
-  void save(DataOutput out) throws IOException {
-    out.writeShort(steps);
-    out.writeDouble(usual);
-    out.writeLong(longest);
-    out.writeBoolean(lastWasGap);
-  }
-
-  void load(PageInput in) throws IOException {
-    steps = in.readShort();
-    usual = in.readDouble();
-    longest = in.readLong();
-    lastWasGap = in.readBoolean();
   }
 }

@@ -1,9 +1,7 @@
 package dev.tailwatch.monitor.prepare;
 
 import dev.tailwatch.model.Micros;
-import dev.tailwatch.monitor.state.PageInput;
-import java.io.DataOutput;
-import java.io.IOException;
+import dev.tailwatch.state.Stored;
 import java.time.Duration;
 import java.util.Arrays;
 
@@ -21,13 +19,21 @@ public final class OrderBuffer {
   private final int bound;
   private final Stage next;
   private final Runnable late;
+
+  @Stored(4)
   private final Front front;
 
   // Sorted from head to end. Input is nearly in order, so an insertion moves few entries.
+  @Stored(2)
   private long[] times = NO_TIMES;
+
+  @Stored(3)
   private double[] values = NO_VALUES;
-  private int head;
-  private int end;
+
+  private transient int head;
+  private transient int end;
+
+  @Stored(1)
   private long released = Long.MIN_VALUE;
 
   public OrderBuffer(Duration grace, int bound, Stage next, Runnable late) {
@@ -110,25 +116,18 @@ public final class OrderBuffer {
     end = size;
   }
 
-  public void save(DataOutput out) throws IOException {
-    out.writeLong(released);
-    out.writeInt(end - head);
-    for (int i = head; i < end; i++) {
-      out.writeLong(times[i]);
-      out.writeDouble(values[i]);
+  @Stored.BeforeSave
+  void trim() {
+    if (end - head < times.length) {
+      times = Arrays.copyOfRange(times, head, end);
+      values = Arrays.copyOfRange(values, head, end);
+      span();
     }
-    front.save(out);
   }
 
-  public void load(PageInput in) throws IOException {
-    released = in.readLong();
-    for (int left = in.readInt(); left > 0; left--) {
-      insert(in.readLong(), in.readDouble());
-    }
-    if (in.version() >= 2) {
-      front.load(in);
-    } else {
-      front.see(isEmpty() ? released : times[end - 1]);
-    }
+  @Stored.AfterLoad
+  void span() {
+    head = 0;
+    end = times.length;
   }
 }

@@ -2,9 +2,7 @@ package dev.tailwatch.monitor.prepare;
 
 import dev.tailwatch.model.Reading;
 import dev.tailwatch.model.Skip;
-import dev.tailwatch.monitor.state.PageInput;
-import java.io.DataOutput;
-import java.io.IOException;
+import dev.tailwatch.state.Stored;
 import java.util.function.Consumer;
 
 /**
@@ -12,12 +10,19 @@ import java.util.function.Consumer;
  * total into what it gained since the last reading. Events have no need of it.
  */
 public final class Readings {
+  @Stored(1)
   private final SeenTimes seen;
+
   private final boolean rateFollows;
   private final Consumer<Skip> skipped;
 
+  @Stored(2)
   private Reading last = Reading.SAMPLE;
+
+  @Stored(3)
   private long lastMicros;
+
+  @Stored(4)
   private double lastTotal;
 
   /**
@@ -83,23 +88,5 @@ public final class Readings {
   private double skip(Skip reason) {
     skipped.accept(reason);
     return Double.NaN;
-  }
-
-  public void save(DataOutput out) throws IOException {
-    seen.save(out);
-    out.write(last.bytes());
-    if (last.isTotal()) {
-      out.writeLong(lastMicros);
-      out.writeDouble(lastTotal);
-    }
-  }
-
-  public void load(PageInput in) throws IOException {
-    seen.load(in);
-    last = Reading.read(in);
-    if (last.isTotal()) {
-      lastMicros = in.readLong();
-      lastTotal = in.readDouble();
-    }
   }
 }

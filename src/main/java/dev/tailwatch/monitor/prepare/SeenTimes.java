@@ -1,8 +1,6 @@
 package dev.tailwatch.monitor.prepare;
 
-import java.io.DataInput;
-import java.io.DataOutput;
-import java.io.IOException;
+import dev.tailwatch.state.Stored;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -26,22 +24,27 @@ final class SeenTimes {
   private static final int MOST_HOLES = 4;
 
   private final int patience;
+
+  @Stored(3)
   private final List<Hole> holes = new ArrayList<>(1);
+
+  @Stored(1)
   private long latest = Front.NONE;
+
+  @Stored(2)
   private long step;
 
   /** Both ends have been seen, and nothing between them. */
   private static final class Hole {
+    @Stored(1)
     long from;
-    final long to;
+
+    @Stored(2)
+    long to;
 
     /** How many samples have come beyond it since it was made or added to. */
+    @Stored(3)
     int age;
-
-    Hole(long from, long to) {
-      this.from = from;
-      this.to = to;
-    }
 
     double width() {
       return (double) to - (double) from;
@@ -77,33 +80,15 @@ final class SeenTimes {
     }
     long next = latest == Front.NONE ? 0 : timeMicros - latest;
     if (latest == Front.NONE || next / LEAP >= (step == 0 ? FIRST_STEP_MICROS : step)) {
-      holes.add(new Hole(latest, timeMicros));
+      Hole hole = new Hole();
+      hole.from = latest;
+      hole.to = timeMicros;
+      holes.add(hole);
       if (holes.size() > MOST_HOLES) {
         holes.remove(holes.stream().min(Comparator.comparingDouble(Hole::width)).orElseThrow());
       }
     }
     step = next;
     latest = timeMicros;
-  }
-
-  void save(DataOutput out) throws IOException {
-    out.writeLong(latest);
-    out.writeLong(step);
-    out.writeByte(holes.size());
-    for (Hole hole : holes) {
-      out.writeLong(hole.from);
-      out.writeLong(hole.to);
-      out.writeInt(hole.age);
-    }
-  }
-
-  void load(DataInput in) throws IOException {
-    latest = in.readLong();
-    step = in.readLong();
-    for (int left = in.readByte(); left > 0; left--) {
-      Hole hole = new Hole(in.readLong(), in.readLong());
-      hole.age = in.readInt();
-      holes.add(hole);
-    }
   }
 }

@@ -1,8 +1,6 @@
 package dev.tailwatch.monitor.prepare;
 
-import dev.tailwatch.monitor.state.PageInput;
-import java.io.DataOutput;
-import java.io.IOException;
+import dev.tailwatch.state.Stored;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
@@ -23,8 +21,13 @@ final class Steps {
     RESUMED
   }
 
+  @Stored(1)
   private final Front front = new Front(0);
+
+  @Stored(2)
   private final Gaps gaps;
+
+  @Stored(3)
   private long former = Front.NONE;
 
   Steps(@Nullable Duration maxGap) {
@@ -59,17 +62,5 @@ final class Steps {
     }
     front.doubtLeapFrom(from);
     return Step.GAP;
-  }
-
-  void save(DataOutput out) throws IOException {
-    front.save(out);
-    gaps.save(out);
-    out.writeLong(former);
-  }
-
-  void load(PageInput in) throws IOException {
-    front.load(in);
-    gaps.load(in);
-    former = in.readLong();
   }
 }

@@ -2,9 +2,7 @@ package dev.tailwatch.monitor.prepare;
 
 import dev.tailwatch.model.Skip;
 import dev.tailwatch.monitor.prepare.Steps.Step;
-import dev.tailwatch.monitor.state.PageInput;
-import java.io.DataOutput;
-import java.io.IOException;
+import dev.tailwatch.state.Stored;
 import java.time.Duration;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -13,8 +11,14 @@ import org.jspecify.annotations.Nullable;
 public final class Transformer {
   private final Transform transform;
   private final Consumer<Skip> skipped;
+
+  @Stored(2)
   private final @Nullable Steps steps;
+
+  @Stored(3)
   private final @Nullable CounterRate counter;
+
+  @Stored(1)
   private double previous = Double.NaN;
 
   Transformer(Transform transform, @Nullable Duration maxGap, Consumer<Skip> skipped) {
@@ -64,40 +68,5 @@ public final class Transformer {
   private double skip(Skip reason) {
     skipped.accept(reason);
     return Double.NaN;
-  }
-
-  public void save(DataOutput out) throws IOException {
-    out.writeDouble(previous);
-    if (steps != null) {
-      steps.save(out);
-    }
-    if (counter != null) {
-      counter.save(out);
-    }
-  }
-
-  /** Reads what a transformer of the same transform saved. */
-  public void load(PageInput in) throws IOException {
-    previous = in.readDouble();
-    if (in.version() < 2) {
-      resumeFrom(in.readLong());
-      return;
-    }
-    if (steps != null) {
-      steps.load(in);
-    }
-    if (counter != null) {
-      counter.load(in);
-    }
-  }
-
-  /** Format 1 has only the last value and its time. */
-  private void resumeFrom(long timeMicros) {
-    if (steps != null && !Double.isNaN(previous)) {
-      steps.next(timeMicros);
-    }
-    if (counter != null) {
-      counter.buildOn(timeMicros, previous);
-    }
   }
 }

@@ -1,4 +1,4 @@
-/** How a series is stored: numbered pages, each of which begins with its format version. */
+/** How the marked fields of a series become numbered pages, and are read from them again. */
 @NullMarked
 package dev.tailwatch.monitor.state;
 

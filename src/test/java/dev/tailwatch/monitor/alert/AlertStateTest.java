@@ -13,9 +13,9 @@ import dev.tailwatch.model.Tail;
 import dev.tailwatch.monitor.Clocked;
 import dev.tailwatch.monitor.Recorder;
 import dev.tailwatch.monitor.SeriesMonitor;
-import dev.tailwatch.monitor.state.PageFormat;
+import dev.tailwatch.monitor.state.Kept;
+import dev.tailwatch.monitor.state.PageStore;
 import dev.tailwatch.window.Window;
-import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;
@@ -52,7 +52,7 @@ class AlertStateTest {
   }
 
   @Property(seed = "1", tries = 6)
-  void aRestartAtEveryObservationChangesNoAlert(@ForAll long seed) throws IOException {
+  void aRestartAtEveryObservationChangesNoAlert(@ForAll long seed) {
     double[] values = turbulent(seed, 6);
     Window window = new Window(2000, TailAlerts.LOOKBACK, 0);
 
@@ -61,29 +61,23 @@ class AlertStateTest {
     TailAlerts steady =
         new TailAlerts(
             "s", Tail.UPPER, AlertSettings.DEFAULTS, Given.unadjusted(window), expected::add);
-    Recorder pages = new Recorder();
-    byte[] progress = PageFormat.write(steady::saveProgress);
-    byte[] history = PageFormat.write(steady::saveHistory);
+    Kept kept = new Kept().save(steady);
 
     for (int i = 0; i < values.length; i++) {
       TailAlerts restarted =
-          new TailAlerts(
-              "s", Tail.UPPER, AlertSettings.DEFAULTS, Given.unadjusted(window), actual::add);
-      restarted.load(PageFormat.open(progress), PageFormat.open(history), pages);
-      long revision = restarted.revision();
+          kept.load(
+              new TailAlerts(
+                  "s", Tail.UPPER, AlertSettings.DEFAULTS, Given.unadjusted(window), actual::add));
+      restarted.resume();
       window.add(i * 1_000_000L, values[i]);
       steady.observe(values[i]);
       restarted.observe(values[i]);
-      progress = PageFormat.write(restarted::saveProgress);
-      restarted.savePages(pages);
-      if (restarted.revision() != revision) {
-        history = PageFormat.write(restarted::saveHistory);
-      }
+      kept.save(restarted);
     }
 
     assertThat(actual).isNotEmpty().isEqualTo(expected);
-    assertThat(progress).hasSizeLessThanOrEqualTo(200);
-    assertThat(history).hasSizeLessThanOrEqualTo(3072);
+    // The root is written at every checkpoint.
+    assertThat(kept.pages.get(PageStore.ROOT)).hasSizeLessThanOrEqualTo(600);
   }
 
   @Property(seed = "2", tries = 60)

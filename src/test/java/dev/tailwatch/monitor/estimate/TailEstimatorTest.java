@@ -16,11 +16,9 @@ import dev.tailwatch.model.Estimate.Status;
 import dev.tailwatch.model.Estimate.Trigger;
 import dev.tailwatch.model.RecordJson;
 import dev.tailwatch.model.Tail;
-import dev.tailwatch.monitor.state.PageFormat;
-import dev.tailwatch.monitor.state.PageInput;
+import dev.tailwatch.monitor.state.Kept;
 import dev.tailwatch.process.Model;
 import dev.tailwatch.window.Window;
-import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -53,15 +51,8 @@ class TailEstimatorTest {
     return estimates;
   }
 
-  private static TailEstimator restart(TailEstimator old, EstimatorSettings settings)
-      throws IOException {
-    byte[] page = PageFormat.write(old::save);
-    assertThat(page).hasSizeLessThanOrEqualTo(134);
-    TailEstimator restarted = estimator(settings);
-    PageInput in = PageFormat.open(page);
-    restarted.load(in);
-    assertThat(in.available()).isZero();
-    return restarted;
+  private static TailEstimator restart(TailEstimator old, EstimatorSettings settings) {
+    return new Kept().save(old).load(estimator(settings));
   }
 
   private static double gamma(Estimate estimate) {
@@ -70,7 +61,7 @@ class TailEstimatorTest {
 
   @ParameterizedTest
   @ValueSource(strings = {"garch", "negative-binomial", "pareto:shift=100"})
-  void restartsAndOtherTriggersChangeNoEstimateByCount(String name) throws IOException {
+  void restartsAndOtherTriggersChangeNoEstimateByCount(String name) {
     Model next = Model.parse("max-ar:shift=500");
     List<Estimate> calm =
         feed(
@@ -91,7 +82,7 @@ class TailEstimatorTest {
   }
 
   @Test
-  void stateMadeUnderOtherSettingsIsDropped() throws IOException {
+  void stateMadeUnderOtherSettingsIsDropped() {
     Window window = new Window(5000);
     TailEstimator old = estimator(DEFAULTS);
     feed(window, old, Model.parse("student").stream(1), 6000);
