@@ -1,6 +1,5 @@
 package dev.tailwatch.web;
 
-
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.tailwatch.model.BacktestResult;
