@@ -77,9 +77,9 @@ class ArchitectureTest {
     "ingest.record, ingest ingest.mapping ingest.otlp",
     "ingest.file.source, ingest",
     "ingest.file.cell, ingest ingest.file.source",
-    "ingest.file.table, ingest ingest.file.source ingest.file.cell",
-    "ingest.file.column, ingest ingest.file.source ingest.file.cell ingest.file.table",
-    "ingest.file, ingest ingest.file.source ingest.file.cell ingest.file.table ingest.file.column"
+    "ingest.file.layout, ingest ingest.file.source ingest.file.cell",
+    "ingest.file.guess, ingest ingest.file.source ingest.file.cell ingest.file.layout",
+    "ingest.file, ingest ingest.file.source ingest.file.cell ingest.file.layout ingest.file.guess"
   })
   void thePartsOfIngestDependOneWay(String name, String allowed) {
     String[] own =

@@ -63,7 +63,7 @@ final class AnalyzeCommand extends FileCommand {
   private @Nullable Path html;
 
   @Override
-  public Integer call() throws IOException {
+  int execute() throws IOException {
     String input = input();
     Settings settings = options.load(overrides());
     Analysis analysis = new Analysis(settings::forSeries, options.load()::forSeries);

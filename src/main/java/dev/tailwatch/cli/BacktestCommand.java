@@ -55,7 +55,7 @@ final class BacktestCommand extends FileCommand {
   private @Nullable Path html;
 
   @Override
-  public Integer call() throws IOException {
+  int execute() throws IOException {
     String input = files.input(file);
     OutputFiles.refuseOverwrite(input, "--forecasts", forecasts);
     OutputFiles.refuseOverwrite(input, "--html", html);

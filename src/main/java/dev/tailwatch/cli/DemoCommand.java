@@ -53,6 +53,9 @@ final class DemoCommand implements Callable<Integer> {
 
   @Override
   public Integer call() {
+    if (fileOptions.wantsLayout()) {
+      return fileOptions.printLayout(files, options.load().limits());
+    }
     files.forEach(PublishCommand::requireFile);
     files.replaceAll(fileOptions::input);
     if (files.isEmpty() && fileOptions.fromPrometheus()) {

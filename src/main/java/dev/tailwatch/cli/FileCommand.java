@@ -7,7 +7,9 @@ import dev.tailwatch.model.Observation;
 import dev.tailwatch.model.RecordJson;
 import dev.tailwatch.report.Progress;
 import dev.tailwatch.text.Printable;
+import java.io.IOException;
 import java.io.PrintWriter;
+import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -27,6 +29,16 @@ abstract class FileCommand implements Callable<Integer> {
       arity = "0..1",
       description = "The file, or - for standard input.")
   @Nullable String file;
+
+  @Override
+  public final Integer call() throws IOException {
+    return files.wantsLayout()
+        ? files.printLayout(file == null ? List.of() : List.of(file), options.load().limits())
+        : execute();
+  }
+
+  /** Does the command's work, and returns the exit status. */
+  abstract int execute() throws IOException;
 
   PrintWriter out() {
     return spec.commandLine().getOut();

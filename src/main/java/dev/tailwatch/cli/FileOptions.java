@@ -13,10 +13,9 @@ import dev.tailwatch.model.Observation;
 import dev.tailwatch.text.Excerpt;
 import java.io.PrintWriter;
 import java.nio.charset.Charset;
-import java.util.Objects;
+import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.DoubleConsumer;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.ITypeConverter;
 import picocli.CommandLine.Mixin;
@@ -89,6 +88,11 @@ final class FileOptions {
       description = "Such as windows-1251, if not UTF-8, UTF-16 or Windows-1252.")
   private @Nullable Charset encoding;
 
+  @Option(
+      names = "--layout",
+      description = "Print how the file would be read, with the flag for each guess, and stop.")
+  private boolean layout;
+
   @Mixin private PrometheusOptions prometheus = new PrometheusOptions();
 
   @Spec(Spec.Target.MIXEE)
@@ -122,10 +126,7 @@ final class FileOptions {
               + Excerpt.quoted(file)
               + " was given too; a query with spaces needs quotes");
     }
-    if (Stream.of(
-            value, time, series, separator, decimal, dateOrder, timeUnit, order, delimiter,
-            encoding)
-        .anyMatch(Objects::nonNull)) {
+    if (!hints().equals(FileHints.NONE)) {
       throw new BadInputException(
           "--prometheus takes none of the options for a file's columns and cells; --name names its"
               + " series");
@@ -147,7 +148,7 @@ final class FileOptions {
    * Streams a file's observations, each series oldest first, then prints what was skipped.
    *
    * @param file a path, or {@code -} for standard input
-   * @param progress told the fraction done, from 0 to 1, every few thousand rows
+   * @param progress told the fraction done, from 0 to 1, every few kilobytes
    * @throws BadInputException if the file is unreadable or ambiguous
    */
   FileSummary read(
@@ -159,17 +160,17 @@ final class FileOptions {
     if (fromPrometheus()) {
       return prometheus.read(command, limits, err, progress, sink);
     }
-    ObservationFile source =
-        file.equals("-") ? ObservationFile.piped(System.in) : ObservationFile.at(file);
-    FileHints hints =
-        new FileHints(
-            value, time, series, decimal, dateOrder, timeUnit, order, delimiter, encoding,
-            separator);
     ObservationFile.Listener listener =
         new ObservationFile.Listener() {
           @Override
           public void started(boolean rowsAreNumbered) {
             numbered = rowsAreNumbered;
+          }
+
+          @Override
+          public void warning(String line) {
+            err.println(line);
+            err.flush();
           }
 
           @Override
@@ -182,7 +183,7 @@ final class FileOptions {
             sink.accept(observation);
           }
         };
-    FileSummary summary = source.read(hints, limits, System.currentTimeMillis(), listener);
+    FileSummary summary = open(file).read(hints(), limits, System.currentTimeMillis(), listener);
     summary.notes().forEach(err::println);
     err.flush();
     return summary;
@@ -194,6 +195,32 @@ final class FileOptions {
    */
   boolean numbered() {
     return numbered;
+  }
+
+  /** Whether the command is to {@link #printLayout} and do nothing else. */
+  boolean wantsLayout() {
+    return layout;
+  }
+
+  /** Returns the exit status. */
+  int printLayout(List<String> files, Limits limits) {
+    if (files.isEmpty() || fromPrometheus()) {
+      throw new BadInputException(
+          "--layout takes a FILE, or - for standard input, and no --prometheus");
+    }
+    PrintWriter out = command.commandLine().getOut();
+    files.forEach(
+        file -> open(file).explain(hints(), limits, System.currentTimeMillis(), out::println));
+    return 0;
+  }
+
+  private static ObservationFile open(String file) {
+    return file.equals("-") ? ObservationFile.piped(System.in) : ObservationFile.at(file);
+  }
+
+  private FileHints hints() {
+    return new FileHints(
+        value, time, series, decimal, dateOrder, timeUnit, order, delimiter, encoding, separator);
   }
 
   static final class DelimiterName implements ITypeConverter<Character> {

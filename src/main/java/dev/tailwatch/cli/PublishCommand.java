@@ -43,7 +43,7 @@ final class PublishCommand extends FileCommand {
   private @Nullable String bootstrap;
 
   @Override
-  public Integer call() {
+  int execute() {
     if (demo == (file != null || files.fromPrometheus())) {
       throw new BadInputException("publish takes either a FILE or --demo or --prometheus");
     }

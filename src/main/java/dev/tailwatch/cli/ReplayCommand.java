@@ -41,7 +41,7 @@ final class ReplayCommand extends FileCommand {
   private @Nullable Path html;
 
   @Override
-  public Integer call() throws IOException {
+  int execute() throws IOException {
     String input = files.input(file);
     OutputFiles.refuseOverwrite(input, "--html", html);
     Settings settings = options.load();

@@ -13,6 +13,8 @@ import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import picocli.CommandLine;
 
 class FileOptionsTest {
@@ -42,6 +44,25 @@ class FileOptionsTest {
             new Observation("Москва", 0, 2.345), new Observation("Москва", 86_400_000_000L, 1.234));
     assertThat(err.toString()).contains(file + ": skipped 1 missing value (line 4)");
     assertThat(options.numbered()).isFalse();
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"analyze", "replay", "backtest", "publish", "demo"})
+  void layoutIsPrintedAndTheCommandStops(String command) throws IOException {
+    Path file = Files.writeString(folder.resolve("x.csv"), "date,open,close\n2024-01-30,1,2\n");
+    StringWriter out = new StringWriter();
+    StringWriter err = new StringWriter();
+    String[] args = {command, "--layout", "--value", "open", file.toString()};
+    assertThat(Main.run(args, new PrintWriter(out), new PrintWriter(err))).isZero();
+    assertThat(out.toString())
+        .startsWith(file.toString())
+        .contains("column \"open\"")
+        .hasLineCount(7);
+    assertThat(err.toString()).isEmpty();
+
+    String[] noFile = {command, "--layout"};
+    assertThat(Main.run(noFile, new PrintWriter(out), new PrintWriter(err))).isEqualTo(2);
+    assertThat(err.toString()).contains("--layout takes a FILE");
   }
 
   @Test

@@ -1,6 +1,8 @@
 package dev.tailwatch.ingest.file;
 
 import dev.tailwatch.ingest.file.cell.Units;
+import dev.tailwatch.text.Excerpt;
+import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -13,6 +15,9 @@ final class FileSeries {
   private static final Pattern SPACE = Pattern.compile("\\p{Zs}");
   private static final Pattern INVISIBLE =
       Pattern.compile("[\\u00AD\\u200B\\u200E\\u200F\\u202A-\\u202E\\u2060\\uFEFF]");
+
+  /** What an entry, its name and its place in the map take, beside the characters. */
+  private static final int BYTES_A_SERIES = 140;
 
   /** One series. */
   static final class Entry {
@@ -30,9 +35,11 @@ final class FileSeries {
       this.name = name;
     }
 
-    /** The unit that its values are given in; empty for plain numbers. */
+    /** The unit that its values are given in, for messages. */
     String unit() {
-      return units == null ? "" : units.target();
+      return units == null || units.target().isEmpty()
+          ? "a plain number"
+          : Excerpt.quoted(units.target());
     }
 
     /** The value in {@link #unit}; NaN if it cannot be converted. */
@@ -58,21 +65,32 @@ final class FileSeries {
   @Nullable String respelled;
 
   private final int most;
-  private final Map<String, Entry> byName = new HashMap<>();
+  private final Map<String, Entry> bySpelling = new HashMap<>();
   private final List<Entry> byId = new ArrayList<>();
+
+  /** The bytes that further series may take: a third of the heap is left for reading. */
+  private long room = Runtime.getRuntime().maxMemory() / 3 * 2;
 
   FileSeries(int most) {
     this.most = most;
   }
 
   /** Null for a new series once there are too many. */
-  @Nullable Entry named(String name) {
+  @Nullable Entry named(String spelling) {
+    Entry entry = bySpelling.get(spelling);
+    if (entry != null && entry.name.equals(spelling)) {
+      return entry;
+    }
+    // macOS stores accents as separate characters.
+    String name = Normalizer.normalize(spelling, Normalizer.Form.NFC);
     String plain = plain(name);
-    Entry entry = byName.get(plain);
+    entry = bySpelling.get(plain);
     if (entry == null && byId.size() < most) {
       entry = new Entry(byId.size(), name);
-      byName.put(plain, entry);
+      bySpelling.put(plain, entry);
+      bySpelling.put(name, entry);
       byId.add(entry);
+      room -= BYTES_A_SERIES + name.length();
     } else if (entry != null && !entry.name.equals(name)) {
       entry.name = plain;
       respelled = respelled == null ? plain : respelled;
@@ -82,23 +100,12 @@ final class FileSeries {
 
   /** With ordinary spaces and hyphens, and without the characters that cannot be seen. */
   private static String plain(String name) {
-    for (int i = 0; i < name.length(); i++) {
-      if (name.charAt(i) > '~') {
-        String spaced = SPACE.matcher(name).replaceAll(" ");
-        return INVISIBLE
-            .matcher(spaced)
-            .replaceAll("")
-            .replace('\u2011', '-')
-            .replace('\u2010', '-');
-      }
-    }
-    return name;
+    String spaced = SPACE.matcher(name).replaceAll(" ");
+    return INVISIBLE.matcher(spaced).replaceAll("").replace('\u2011', '-').replace('\u2010', '-');
   }
 
-  /** Frees the memory of every series. */
-  void clear() {
-    byName.clear();
-    byId.clear();
+  boolean fillsHeap() {
+    return room < 0;
   }
 
   List<Entry> all() {
@@ -118,10 +125,5 @@ final class FileSeries {
     }
     series.count++;
     series.latest = time;
-  }
-
-  /** A few steps against the rest are allowed, as a clock change makes them in local time. */
-  boolean runsNewestFirst() {
-    return backward.count > 9 * forward.count;
   }
 }

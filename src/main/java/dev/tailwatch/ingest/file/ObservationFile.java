@@ -1,6 +1,10 @@
 package dev.tailwatch.ingest.file;
 
 import dev.tailwatch.ingest.Limits;
+import dev.tailwatch.ingest.file.layout.Layout;
+import dev.tailwatch.ingest.file.layout.LayoutText;
+import dev.tailwatch.ingest.file.source.Bytes;
+import dev.tailwatch.ingest.file.source.Encoding;
 import dev.tailwatch.ingest.file.source.FileHints;
 import dev.tailwatch.ingest.file.source.FileProblem;
 import dev.tailwatch.ingest.file.source.TextSource;
@@ -12,17 +16,18 @@ import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.AccessDeniedException;
-import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.util.function.Consumer;
+import java.util.function.DoubleConsumer;
 import java.util.zip.ZipException;
 
 /**
  * A file of observations: CSV and its kin, JSON Lines or a bare column of numbers, perhaps gzipped.
  *
- * <p>The whole file is checked before the first observation is delivered, so a file that is refused
- * delivers none. Memory does not grow with the number of rows.
+ * <p>A {@link Survey} guesses its layout and checks every row, and a {@link Delivery} reads by that
+ * layout. So a file that is refused delivers nothing. Memory does not grow with the number of rows.
  */
 public final class ObservationFile {
   /** Receives a file's observations. */
@@ -32,15 +37,24 @@ public final class ObservationFile {
      */
     default void started(boolean numbered) {}
 
-    /** The share of the work that is done, from 0 to 1, every few thousand rows. */
+    /** Advice that cannot wait for the summary, since the listener may not last until then. */
+    default void warning(String line) {}
+
+    /** The share of the work that is done, from 0 to 1, every few kilobytes. */
     default void progress(double fraction) {}
 
     void observation(Observation observation);
   }
 
   private interface Opener {
-    void attach(TextSource source) throws IOException;
+    void fill(Bytes bytes) throws IOException;
   }
+
+  private interface Job<T> {
+    T run(Survey survey) throws IOException;
+  }
+
+  private static final String POINTER = ". --layout shows how the file was read";
 
   private final String label;
   private final String stem;
@@ -58,22 +72,14 @@ public final class ObservationFile {
         path.substring(Math.max(path.lastIndexOf('/'), path.lastIndexOf(File.separatorChar)) + 1);
     String stem =
         name.replaceFirst("(?i)(?<=.)\\.gz$", "").replaceFirst("(?<=.)\\.[A-Za-z]{1,6}$", "");
-    return new ObservationFile(
-        Excerpt.of(path, 500),
-        stem,
-        source -> {
-          if (Files.isDirectory(Path.of(path))) {
-            throw new FileProblem("it is a folder, not a file");
-          }
-          source.attach(Path.of(path));
-        });
+    return new ObservationFile(Excerpt.of(path, 500), stem, bytes -> bytes.attach(Path.of(path)));
   }
 
   /**
    * A pipe, which is read to its end first. Without a series column, the series is {@code stdin}.
    */
   public static ObservationFile piped(InputStream in) {
-    return new ObservationFile("standard input", "stdin", source -> source.attach(in));
+    return new ObservationFile("standard input", "stdin", in::transferTo);
   }
 
   /**
@@ -84,9 +90,47 @@ public final class ObservationFile {
    * @throws BadInputException if the file is unreadable or ambiguous, or holds no observations
    */
   public FileSummary read(FileHints hints, Limits limits, long nowMillis, Listener listener) {
-    try (TextSource source = new TextSource(hints.encoding())) {
-      opener.attach(source);
-      return new FileReading(source, hints, limits, listener).run(label, stem, nowMillis);
+    return survey(
+        hints,
+        limits,
+        nowMillis,
+        listener::progress,
+        survey -> {
+          Layout layout = survey.guess(new LayoutText(line -> {}), POINTER);
+          survey
+              .likeAnId(layout.roles())
+              .ifPresent(advice -> listener.warning(label + ": " + advice));
+          return new Delivery(layout, survey, listener).run(label);
+        });
+  }
+
+  /**
+   * Says in plain words how {@link #read} would take the file, a line at a time.
+   *
+   * @throws BadInputException as {@code read} does, after the lines on what is known by then
+   */
+  public Layout explain(FileHints hints, Limits limits, long nowMillis, Consumer<String> out) {
+    return survey(
+        hints,
+        limits,
+        nowMillis,
+        share -> {},
+        survey -> {
+          out.accept(label);
+          Layout layout = survey.guess(new LayoutText(out), "");
+          survey.likeAnId(layout.roles()).ifPresent(survey.notes::add);
+          survey.notes.forEach(note -> out.accept("Note: " + note));
+          return layout;
+        });
+  }
+
+  private <T> T survey(
+      FileHints hints, Limits limits, long nowMillis, DoubleConsumer progress, Job<T> job) {
+    try (Bytes bytes = new Bytes()) {
+      opener.fill(bytes);
+      TextSource source =
+          new TextSource(bytes, Encoding.of(bytes, hints.encoding()), limits, progress);
+      return job.run(new Survey(source, hints, stem, limits.horizon(nowMillis)));
     } catch (FileProblem e) {
       throw new BadInputException(e.describe(label), e);
     } catch (NoSuchFileException e) {

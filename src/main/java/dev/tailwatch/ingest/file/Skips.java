@@ -1,19 +1,20 @@
 package dev.tailwatch.ingest.file;
 
+import dev.tailwatch.ingest.file.layout.Column;
 import dev.tailwatch.ingest.file.source.FileProblem;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.EnumMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
-import org.jspecify.annotations.Nullable;
 
 /** What was skipped in a file, by cause, with the first line numbers and an example. */
 final class Skips {
-  private static final int LINES_SHOWN = 5;
-
   /** Each with how a summary speaks of it. */
   enum Cause {
     MISSING("missing value", ""),
@@ -34,42 +35,61 @@ final class Skips {
       this.noun = noun;
       this.rest = rest;
     }
-
-    /** Whether it suggests that the file is not being read as it was meant. */
-    private boolean isFault() {
-      return this == BAD_VALUE || this == BAD_TIME || this == MALFORMED;
-    }
   }
 
-  private static final class Tally {
-    private final List<Long> lines = new ArrayList<>();
+  /** These suggest that the file is not being read as it was meant. */
+  private static final Set<Cause> FAULTS = Set.of(Cause.BAD_VALUE, Cause.BAD_TIME, Cause.MALFORMED);
+
+  private static final int COLUMNS_SHOWN = 5;
+
+  static final class Tally {
+    private final Cause cause;
     private final String example;
+    private final List<Long> lines = new ArrayList<>();
+    private final Map<Column, Long> byColumn = new LinkedHashMap<>();
     private long count;
 
-    Tally(String example) {
+    Tally(Cause cause, String example) {
+      this.cause = cause;
       this.example = example;
+    }
+
+    String amount() {
+      String spread = byColumn.size() > 1 ? " in " + count(byColumn.size(), "column") : "";
+      return count(count, cause.noun) + cause.rest + spread;
+    }
+
+    /** The example, after the columns with most skips if there are several. */
+    String detail() {
+      String end = byColumn.size() > COLUMNS_SHOWN ? ", ...; first, " : "; first, ";
+      return byColumn.size() < 2
+          ? example
+          : byColumn.entrySet().stream()
+              .sorted(Map.Entry.comparingByValue(Comparator.reverseOrder()))
+              .limit(COLUMNS_SHOWN)
+              .map(each -> String.format(Locale.ROOT, "%,d in %s", each.getValue(), each.getKey()))
+              .collect(Collectors.joining(", ", "", end + example));
     }
   }
 
   private final Map<Cause, Tally> tallies = new EnumMap<>(Cause.class);
 
-  /** Such as "line 3" or "lines 3, 4, 8, 9, 12, ...". */
-  static String lines(List<Long> lines) {
-    return (lines.size() == 1 ? "line " : "lines ")
-        + lines.stream().limit(LINES_SHOWN).map(String::valueOf).collect(Collectors.joining(", "))
-        + (lines.size() > LINES_SHOWN ? ", ..." : "");
-  }
-
   static String count(long count, String noun) {
     return String.format(Locale.ROOT, "%,d %s%s", count, noun, count == 1 ? "" : "s");
   }
 
-  void add(Cause cause, long line, Supplier<String> example) {
-    Tally tally = tallies.computeIfAbsent(cause, unused -> new Tally(example.get()));
+  Tally add(Cause cause, long line, Supplier<String> example) {
+    Tally tally = tallies.computeIfAbsent(cause, unused -> new Tally(cause, example.get()));
     tally.count++;
-    if (tally.lines.size() <= LINES_SHOWN && !tally.lines.contains(line)) {
+    if (tally.lines.size() <= FileProblem.LINES_SHOWN && !tally.lines.contains(line)) {
       tally.lines.add(line);
     }
+    return tally;
+  }
+
+  /** For a fault that lies in one column. */
+  void add(Cause cause, long line, Column column, Supplier<String> example) {
+    add(cause, line, example).byColumn.merge(column, 1L, Long::sum);
   }
 
   long total() {
@@ -78,43 +98,27 @@ final class Skips {
 
   /** A line for each cause. */
   List<String> summary() {
-    List<String> summary = new ArrayList<>();
-    tallies.forEach(
-        (cause, tally) ->
-            summary.add(
-                "skipped "
-                    + count(tally.count, cause.noun)
-                    + cause.rest
-                    + " ("
-                    + lines(tally.lines)
-                    + "): "
-                    + tally.example));
-    return summary;
+    return tallies.values().stream()
+        .map(
+            each ->
+                "skipped %s (%s): %s"
+                    .formatted(each.amount(), FileProblem.lines(each.lines), each.detail()))
+        .toList();
   }
 
-  /**
-   * Why a file with so many observations is better refused than read in part; null if it is not.
-   */
-  @Nullable FileProblem refusal(long observations) {
-    Tally worst = null;
-    Cause worstCause = Cause.MISSING;
-    for (Map.Entry<Cause, Tally> entry : tallies.entrySet()) {
-      boolean counts = observations == 0 || entry.getKey().isFault();
-      if (counts && entry.getValue().count > (worst == null ? observations : worst.count)) {
-        worst = entry.getValue();
-        worstCause = entry.getKey();
-      }
+  /** A file with more faults of one kind than observations is better refused than read in part. */
+  void refuseIfTooMany(long observations) {
+    Tally worst =
+        tallies.values().stream()
+            .filter(tally -> observations == 0 || FAULTS.contains(tally.cause))
+            .max(Comparator.comparingLong(tally -> tally.count))
+            .orElse(null);
+    if (worst != null && worst.count > observations) {
+      String whole =
+          "; the file has " + worst.amount() + " and " + count(observations, "observation");
+      throw new FileProblem(worst.lines.get(0), worst.example + whole);
+    } else if (observations == 0) {
+      throw new FileProblem("it holds no values");
     }
-    if (worst == null) {
-      return observations == 0 ? new FileProblem("it holds no values") : null;
-    }
-    return new FileProblem(
-        worst.lines.get(0),
-        worst.example
-            + "; the file has "
-            + count(worst.count, worstCause.noun)
-            + worstCause.rest
-            + " and "
-            + count(observations, "observation"));
   }
 }

@@ -1,40 +1,39 @@
 package dev.tailwatch.ingest.file;
 
-import dev.tailwatch.ingest.file.source.SpillBuffer;
+import dev.tailwatch.ingest.file.layout.Layout.Order;
+import dev.tailwatch.ingest.file.source.Bytes;
 import java.io.Closeable;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.PriorityQueue;
+import java.util.Queue;
 import java.util.function.Consumer;
+import java.util.function.DoubleConsumer;
 
 /** Observations set aside, 20 bytes each, to come back reversed or sorted within bounded memory. */
 final class Spool implements Closeable {
   /** An observation of the series with that id. */
   record Item(int series, long time, double value) {}
 
+  /** The next item of the run that has {@code left} more in its stream. */
+  private record Head(Item item, long run, long left, InputStream rest) {}
+
   private static final int ITEM_BYTES = 20;
   private static final int RUN_ITEMS = 1 << 18;
-  private static final int READ_ITEMS = 1 << 9;
 
   private final boolean sorts;
-  private final SpillBuffer scratch = new SpillBuffer();
+  private final Bytes scratch = new Bytes();
+  private final ByteBuffer one = ByteBuffer.allocate(ITEM_BYTES);
   private final List<Item> pending = new ArrayList<>();
 
-  private Spool(boolean sorts) {
-    this.sorts = sorts;
-  }
-
-  static Spool reversing() {
-    return new Spool(false);
-  }
-
-  /** Sorts by time; equal times keep their order. */
-  static Spool sorting() {
-    return new Spool(true);
+  /** In sorting, equal times keep their order. */
+  Spool(Order order) {
+    sorts = order == Order.SORTED_BY_TIME;
   }
 
   void add(Item item) throws IOException {
@@ -45,28 +44,31 @@ final class Spool implements Closeable {
   }
 
   /** Merges the runs, each of which is in its final order already. */
-  void drain(Consumer<Item> sink) throws IOException {
+  void drain(DoubleConsumer progress, Consumer<Item> sink) throws IOException {
     writeRun();
-    Comparator<Run> byPosition = Comparator.comparingLong(run -> run.end);
-    PriorityQueue<Run> runs =
-        new PriorityQueue<>(
-            sorts
-                ? Comparator.<Run>comparingLong(run -> run.head.time()).thenComparing(byPosition)
-                : byPosition.reversed());
-    long runBytes = (long) RUN_ITEMS * ITEM_BYTES;
-    for (long start = 0; start < scratch.size(); start += runBytes) {
-      runs.add(new Run(start, Math.min(start + runBytes, scratch.size())));
+    Comparator<Head> byTime = Comparator.comparingLong(head -> head.item.time);
+    Comparator<Head> byRun = Comparator.comparingLong(Head::run);
+    Queue<Head> heads = new PriorityQueue<>(sorts ? byTime.thenComparing(byRun) : byRun.reversed());
+    long items = scratch.size() / ITEM_BYTES;
+    for (long first = 0; first < items; first += RUN_ITEMS) {
+      InputStream run = scratch.from(first * ITEM_BYTES, share -> {});
+      heads.add(new Head(read(run), first, Math.min(RUN_ITEMS, items - first) - 1, run));
     }
-    for (Run run = runs.poll(); run != null; run = runs.poll()) {
-      boolean more;
-      do {
-        sink.accept(run.head);
-        more = run.advance();
-      } while (more && !sorts);
-      if (more) {
-        runs.add(run);
+    for (long done = 0; done < items; done++) {
+      Head head = heads.remove();
+      sink.accept(head.item);
+      if (head.left > 0) {
+        heads.add(new Head(read(head.rest), head.run, head.left - 1, head.rest));
+      }
+      if (done % 4096 == 0) {
+        progress.accept((double) done / (double) items);
       }
     }
+  }
+
+  private Item read(InputStream run) throws IOException {
+    run.readNBytes(one.clear().array(), 0, ITEM_BYTES);
+    return new Item(one.getInt(), one.getLong(), one.getDouble());
   }
 
   private void writeRun() throws IOException {
@@ -76,44 +78,13 @@ final class Spool implements Closeable {
       Collections.reverse(pending);
     }
     ByteBuffer bytes = ByteBuffer.allocate(pending.size() * ITEM_BYTES);
-    pending.forEach(
-        item -> bytes.putInt(item.series()).putLong(item.time()).putDouble(item.value()));
-    scratch.append(bytes.array(), bytes.position());
+    pending.forEach(item -> bytes.putInt(item.series).putLong(item.time).putDouble(item.value));
+    scratch.write(bytes.array());
     pending.clear();
   }
 
   @Override
   public void close() throws IOException {
     scratch.close();
-  }
-
-  private final class Run {
-    private final ByteBuffer buffer = ByteBuffer.allocate(READ_ITEMS * ITEM_BYTES).flip();
-    private final long end;
-    private long position;
-    private Item head;
-
-    Run(long start, long end) throws IOException {
-      this.position = start;
-      this.end = end;
-      this.head = next();
-    }
-
-    boolean advance() throws IOException {
-      boolean more = buffer.hasRemaining() || position < end;
-      if (more) {
-        head = next();
-      }
-      return more;
-    }
-
-    private Item next() throws IOException {
-      if (!buffer.hasRemaining()) {
-        buffer.clear().limit((int) Math.min(buffer.capacity(), end - position));
-        scratch.read(buffer, position);
-        position += buffer.flip().remaining();
-      }
-      return new Item(buffer.getInt(), buffer.getLong(), buffer.getDouble());
-    }
   }
 }

@@ -11,6 +11,7 @@ import dev.tailwatch.ingest.record.Feed;
 import dev.tailwatch.model.Observation;
 import java.io.ByteArrayInputStream;
 import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.LongStream;
@@ -235,23 +236,26 @@ class ExportsTest {
   }
 
   @Test
-  void anIdInTheSeriesColumnIsNamedAsTheCause() {
+  void anIdInTheSeriesColumnIsNamedBeforeItsSeriesCanFillTheHeap() {
     String file = "time,series,value\n" + lines(2000, "%d,r%d,1.5");
     String advice = "column series gives 2,000 names to 2,000 values; if that is an id";
-    assertThat(FileResult.of(file).notes()).contains(advice, "--series none");
     assertThat(FileResult.of(file, "--series", "none").names()).containsExactly("stdin");
-    ObservationFile piped =
-        ObservationFile.piped(new ByteArrayInputStream(file.getBytes(StandardCharsets.UTF_8)));
-    assertThatThrownBy(
-            () ->
-                piped.read(
-                    FileHints.NONE,
-                    Limits.DEFAULTS,
-                    Feed.NOW,
-                    each -> {
-                      throw new OutOfMemoryError();
-                    }))
-        .hasMessageContaining("out of memory: " + advice);
+    List<String> heard = new ArrayList<>();
+    ObservationFile.Listener listener =
+        new ObservationFile.Listener() {
+          @Override
+          public void warning(String line) {
+            heard.add(line);
+          }
+
+          @Override
+          public void observation(Observation observation) {
+            heard.add(observation.series());
+          }
+        };
+    ObservationFile.piped(new ByteArrayInputStream(file.getBytes(StandardCharsets.UTF_8)))
+        .read(FileHints.NONE, Limits.DEFAULTS, Feed.NOW, listener);
+    assertThat(heard).hasSize(2001).first().asString().contains(advice, "--series none");
   }
 
   @Test

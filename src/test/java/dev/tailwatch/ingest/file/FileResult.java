@@ -56,7 +56,7 @@ record FileResult(List<Observation> observations, FileSummary summary) {
     return String.join("\n", summary.notes());
   }
 
-  private static FileHints hints(String... flags) {
+  static FileHints hints(String... flags) {
     Map<String, String> given = new HashMap<>();
     for (int i = 0; i < flags.length; i += 2) {
       given.put(flags[i], flags[i + 1]);

@@ -1,10 +1,12 @@
 package dev.tailwatch.ingest.file;
 
 import static dev.tailwatch.ingest.file.FileColumnsTest.assertRefused;
+import static dev.tailwatch.ingest.file.FileColumnsTest.lines;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.api.Assertions.assertTimeoutPreemptively;
 
+import dev.tailwatch.Launched;
 import dev.tailwatch.Needs;
 import dev.tailwatch.ingest.Limits;
 import dev.tailwatch.ingest.Mutations;
@@ -102,6 +104,23 @@ class ObservationFileTest {
   }
 
   @Test
+  void skipsInSeveralColumnsAreCountedByColumn() {
+    FileResult wide =
+        FileResult.of("time,a,b,c\n1,,2,x\n2,1,,3\n3,y,NA,3\n4,1,,3\n5,1,2,3\n6,1,2,3");
+    assertThat(wide.summary().notes())
+        .containsExactly(
+            "standard input: skipped 4 missing values in 2 columns (lines 2, 3, 4, 5): 3 in column"
+                + " b, 1 in column a; first, column a is empty",
+            "standard input: skipped 2 unreadable values in 2 columns (lines 2, 4): 1 in column c,"
+                + " 1 in column a; first, \"x\" in column c is not a number");
+    assertThat(FileResult.of("time,a,b,c,d,e,f\n1,1,1,1,1,1,1\n2,,,,,,").notes())
+        .contains("6 missing values in 6 columns", "1 in column e, ...; first");
+    assertThat(FileResult.of("host,disk,value\na,x,1\n,x,2\na,,3", "--series", "host,disk").notes())
+        .contains("1 in column host, 1 in column disk");
+    assertRefused("time,a,b\n1,NA,NA", "2 missing values in 2 columns", "--value", "a,b");
+  }
+
+  @Test
   void brokenJsonLinesAreSkippedEvenTheFirst() {
     FileResult result =
         FileResult.of(
@@ -192,6 +211,49 @@ class ObservationFileTest {
   }
 
   @Test
+  void aListenerCanEndTheReadingWhenItHearsOfProgress() {
+    IllegalStateException stop = new IllegalStateException();
+    ObservationFile.Listener listener =
+        new ObservationFile.Listener() {
+          @Override
+          public void progress(double fraction) {
+            if (fraction > 0.5) {
+              throw stop;
+            }
+          }
+
+          @Override
+          public void observation(Observation observation) {}
+        };
+    ObservationFile file = piped("time,value\n" + "1,1.5\n".repeat(20_000));
+    assertThatThrownBy(() -> file.read(FileHints.NONE, Limits.DEFAULTS, Feed.NOW, listener))
+        .isSameAs(stop);
+  }
+
+  @Test
+  void seriesThatWouldFillTheHeapAreRefusedBeforeTheyDo() throws Exception {
+    Path file =
+        Files.writeString(folder.resolve("ids.csv"), "series,value\n" + lines(500_000, "r%d,1.5"));
+    String classes = System.getProperty("java.class.path");
+    Process replay =
+        new ProcessBuilder(
+                Launched.javaProgram(),
+                "-Xmx64m",
+                "-XX:TieredStopAtLevel=1",
+                "-cp",
+                classes,
+                "dev.tailwatch.cli.Main",
+                "replay",
+                file.toString())
+            .redirectErrorStream(true)
+            .start();
+    assertThat(replay.getInputStream())
+        .asString(StandardCharsets.UTF_8)
+        .contains("its series do not fit in memory", "if that is an id", "-Xmx4g");
+    assertThat(replay.waitFor()).isEqualTo(2);
+  }
+
+  @Test
   void refusedFileDeliversNothing() {
     List<Observation> delivered = new ArrayList<>();
     ObservationFile file =
@@ -227,6 +289,8 @@ class ObservationFileTest {
         "date,close,volume\n2024-01-29,about 1,5\n2024-01-30,about 2,6",
         "\"about 1\" in column close is not a number");
 
+    assertRefused("a,b\n1,2\n" + "1,".repeat(20_000), "over 16384 cells");
+    assertRefused("a,b\n1,2\n1,\"" + "x".repeat(5 << 20), "is a quote left open?");
     assertRefused("PK\3\4", "save it as CSV");
     byte[] packed = gzip("1.5\n".repeat(1000));
     assertThatThrownBy(() -> FileResult.of(Arrays.copyOf(packed, packed.length - 9)))

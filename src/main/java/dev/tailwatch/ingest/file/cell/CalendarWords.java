@@ -1,5 +1,6 @@
 package dev.tailwatch.ingest.file.cell;
 
+import java.time.DayOfWeek;
 import java.time.Month;
 import java.time.format.TextStyle;
 import java.util.HashMap;
@@ -10,62 +11,16 @@ import org.jspecify.annotations.Nullable;
 
 /** The words that dates are written with, in lower case. */
 public final class CalendarWords {
-  private static final Set<String> FILLERS =
-      Set.of(
-          "t",
-          "at",
-          "of",
-          "de",
-          "st",
-          "nd",
-          "rd",
-          "th",
-          "uhr",
-          "\u5e74",
-          "\u6708",
-          "\u65e5",
-          "\ub144",
-          "\uc6d4",
-          "\uc77c",
-          "mon",
-          "tue",
-          "tues",
-          "wed",
-          "thu",
-          "thur",
-          "thurs",
-          "fri",
-          "sat",
-          "sun",
-          "monday",
-          "tuesday",
-          "wednesday",
-          "thursday",
-          "friday",
-          "saturday",
-          "sunday");
+  private static final Set<String> JOINTS =
+      Set.of("t", "at", "of", "de", "st", "nd", "rd", "th", "uhr");
 
-  // IST and BST are left out: each names several zones. CST is taken as North America's, like CDT.
-  private static final Map<String, Integer> ZONE_HOURS =
-      Map.ofEntries(
-          Map.entry("z", 0),
-          Map.entry("utc", 0),
-          Map.entry("gmt", 0),
-          Map.entry("est", -5),
-          Map.entry("edt", -4),
-          Map.entry("cst", -6),
-          Map.entry("cdt", -5),
-          Map.entry("mst", -7),
-          Map.entry("mdt", -6),
-          Map.entry("pst", -8),
-          Map.entry("pdt", -7),
-          Map.entry("cet", 1),
-          Map.entry("cest", 2),
-          Map.entry("eet", 2),
-          Map.entry("eest", 3),
-          Map.entry("jst", 9));
+  /** Year, month and day, in Chinese or Japanese and in Korean. */
+  private static final String SIGNS = "\u5e74\u6708\u65e5\ub144\uc6d4\uc77c";
 
-  private static final Map<String, Integer> ENGLISH_MONTHS = englishMonths();
+  private static final Map<String, Integer> WEEKDAYS =
+      english(DayOfWeek.values(), Map.of("tues", 2, "thur", 4, "thurs", 4));
+  private static final Map<String, Integer> ENGLISH_MONTHS =
+      english(Month.values(), Map.of("sept", 9));
 
   /** Loaded on first use, since locale data is slow to load. */
   private static final class Foreign {
@@ -76,11 +31,26 @@ public final class CalendarWords {
 
   /** Whether the word adds nothing to a date, as a weekday or the "th" of 4th. */
   static boolean isFiller(String word) {
-    return FILLERS.contains(word);
+    return JOINTS.contains(word)
+        || WEEKDAYS.containsKey(word)
+        || (word.length() == 1 && SIGNS.contains(word));
   }
 
+  /** IST and BST are left out: each names several zones. CST is North America's, like CDT. */
   static @Nullable Integer zoneHours(String word) {
-    return ZONE_HOURS.get(word);
+    return switch (word) {
+      case "pst" -> -8;
+      case "pdt", "mst" -> -7;
+      case "mdt", "cst" -> -6;
+      case "cdt", "est" -> -5;
+      case "edt" -> -4;
+      case "z", "utc", "gmt" -> 0;
+      case "cet" -> 1;
+      case "cest", "eet" -> 2;
+      case "eest" -> 3;
+      case "jst" -> 9;
+      default -> null;
+    };
   }
 
   /** From 1 to 12, or 0 for a word that is no month. */
@@ -89,14 +59,15 @@ public final class CalendarWords {
     return month != null ? month : Foreign.MONTHS.getOrDefault(word, 0);
   }
 
-  private static Map<String, Integer> englishMonths() {
-    Map<String, Integer> months = new HashMap<>(Map.of("sept", 9));
-    for (Month month : Month.values()) {
-      String name = month.name().toLowerCase(Locale.ROOT);
-      months.put(name, month.getValue());
-      months.put(name.substring(0, 3), month.getValue());
+  /** Each name in full and in three letters, with its number from 1. */
+  private static Map<String, Integer> english(Enum<?>[] names, Map<String, Integer> others) {
+    Map<String, Integer> numbers = new HashMap<>(others);
+    for (int i = 0; i < names.length; i++) {
+      String name = names[i].name().toLowerCase(Locale.ROOT);
+      numbers.put(name, i + 1);
+      numbers.put(name.substring(0, 3), i + 1);
     }
-    return months;
+    return numbers;
   }
 
   private static Map<String, Integer> foreignMonths() {

@@ -22,37 +22,14 @@ public final class Cells {
     }
   }
 
+  /** What people write for no value, then what programs write, then a spreadsheet's errors. */
   private static final Set<String> MISSING_MARKS =
       Set.of(
-          "-",
-          "--",
-          "---",
-          "\u2013",
-          "\u2014",
-          ".",
-          "..",
-          "...",
-          "?",
-          "\\n",
-          "<na>",
-          "<nil>",
-          "(null)",
-          "n.a.",
-          "n.a",
-          "nat",
-          "missing",
-          "undefined",
-          "no data",
-          "#n/a",
-          "#n/a n/a",
-          "#na",
-          "#nv",
-          "#div/0!",
-          "#value!",
-          "#ref!",
-          "#num!",
-          "#name?",
-          "#null!");
+          ("-|--|---|\u2013|\u2014|.|..|...|?|n.a.|n.a|missing|no data"
+                  + "|\\n|<na>|<nil>|(null)|nat|undefined"
+                  + "|#n/a|#n/a n/a|#na|#nv|#div/0!|#value!|#ref!|#num!|#name?|#null!")
+              .split("\\|", -1));
+
   private static final int LONGEST_MARK = 9;
 
   private static final char ESCAPE = 27;
@@ -96,11 +73,6 @@ public final class Cells {
       return date.hasDate() ? Kind.DATE : Kind.CLOCK;
     }
     return NumberCell.parse(cell) != null ? Kind.NUMBER : Kind.TEXT;
-  }
-
-  /** A row's cell, which is empty if the row ends before it. */
-  public static String at(String[] row, int column) {
-    return column < row.length ? row[column] : "";
   }
 
   /** The number of cells up to the last that holds anything. */

@@ -83,6 +83,19 @@ public final class DateCell {
     };
   }
 
+  /** The time, if it is the same in every order that fits; else {@link Times#INVALID}. */
+  public long onlyReading() {
+    long only = Times.INVALID;
+    for (DateOrder order : DateOrder.values()) {
+      long time = micros(order);
+      if (time != Times.INVALID && only != Times.INVALID && time != only) {
+        return Times.INVALID;
+      }
+      only = time == Times.INVALID ? only : time;
+    }
+    return only;
+  }
+
   private boolean scan() {
     while (at < text.length()) {
       char c = text.charAt(at);

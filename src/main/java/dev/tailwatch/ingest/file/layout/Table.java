@@ -1,12 +1,16 @@
-package dev.tailwatch.ingest.file.table;
+package dev.tailwatch.ingest.file.layout;
 
+import dev.tailwatch.ingest.file.source.TextSource;
 import java.io.IOException;
 import java.util.List;
 
-/** A file as rows of trimmed cells, which can be gone through several times. */
+/** Where a text has its rows, and how they are split into trimmed cells. */
 public sealed interface Table permits DelimitedTable, JsonTable, JsonExport {
   /** Receives the rows below the header, without the empty ones. */
   interface Visitor {
+    /** Comes before the first row, and again whenever JSON has brought new fields. */
+    default void columns(List<Column> columns) {}
+
     /** Tells whether to go on. A row may end before the last column. */
     boolean row(long line, String[] cells) throws IOException;
 
@@ -14,8 +18,8 @@ public sealed interface Table permits DelimitedTable, JsonTable, JsonExport {
     default void unreadable(long line, String why) {}
   }
 
-  /** One for each column. JSON adds to them as keys turn up. */
-  List<Heading> header();
+  void scan(TextSource source, Visitor visitor) throws IOException;
 
-  void scan(Visitor visitor) throws IOException;
+  /** In plain words. */
+  String describe();
 }

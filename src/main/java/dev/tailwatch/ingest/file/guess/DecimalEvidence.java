@@ -1,54 +1,36 @@
-package dev.tailwatch.ingest.file.column;
+package dev.tailwatch.ingest.file.guess;
 
 import dev.tailwatch.ingest.file.cell.NumberCell;
+import dev.tailwatch.ingest.file.layout.Column;
+import dev.tailwatch.ingest.file.layout.Delimiter;
 import dev.tailwatch.ingest.file.source.FileHints.DecimalMark;
 import dev.tailwatch.ingest.file.source.FileProblem;
-import dev.tailwatch.ingest.file.table.Delimiter;
-import dev.tailwatch.text.Excerpt;
 import org.jspecify.annotations.Nullable;
 
 /** What a column's numbers show about its decimal mark. */
-public final class DecimalEvidence {
+final class DecimalEvidence {
   /** So many numbers, each with three digits after the mark, are not decimals cut short. */
   private static final int CONVINCING = 20;
 
-  private static final String FLAG = "say which with --decimal point or --decimal comma";
+  /** The mark of the first number that can be read one way only. */
+  @Nullable DecimalMark shown;
 
-  private @Nullable CellExample point;
-  private @Nullable CellExample comma;
   private @Nullable CellExample either;
   private long eitherCount;
   private long hundreds;
 
-  public static FileProblem clash(long line, String cell, String column) {
-    return new FileProblem(
-        line,
-        Excerpt.quoted(cell)
-            + " in "
-            + column
-            + " has another decimal mark than the numbers before it; "
-            + FLAG);
-  }
-
   void add(long line, String cell, NumberCell number) {
-    if (Double.isNaN(number.withComma())) {
-      point = CellExample.first(point, line, cell);
-    } else if (Double.isNaN(number.withPoint())) {
-      comma = CellExample.first(comma, line, cell);
+    if (shown != null) {
+      return;
+    }
+    if (Double.isNaN(number.withComma()) || Double.isNaN(number.withPoint())) {
+      shown = Double.isNaN(number.withComma()) ? DecimalMark.POINT : DecimalMark.COMMA;
     } else if (number.withPoint() != number.withComma()) {
-      either = CellExample.first(either, line, cell);
+      either = either == null ? new CellExample(line, cell) : either;
       eitherCount++;
     } else if (Math.abs(number.withPoint()) >= 100 && Math.abs(number.withPoint()) < 1000) {
       hundreds++;
     }
-  }
-
-  /** The mark of the first number that can be read one way only; null if there is none. */
-  public @Nullable DecimalMark shown() {
-    if (point == null) {
-      return comma == null ? null : DecimalMark.COMMA;
-    }
-    return comma == null || point.line() < comma.line() ? DecimalMark.POINT : DecimalMark.COMMA;
   }
 
   /**
@@ -57,8 +39,7 @@ public final class DecimalEvidence {
    * @param elsewhere what the other columns show
    * @param delimiter semicolons suggest decimal commas, and commas suggest points
    */
-  public DecimalMark decide(String column, @Nullable DecimalMark elsewhere, Delimiter delimiter) {
-    DecimalMark shown = shown();
+  DecimalMark decide(Column column, @Nullable DecimalMark elsewhere, Delimiter delimiter) {
     if (shown != null || either == null) {
       return shown != null ? shown : DecimalMark.POINT;
     }
@@ -83,10 +64,8 @@ public final class DecimalEvidence {
     throw new FileProblem(
         either.line(),
         "the mark in "
-            + either.quoted()
-            + " in "
-            + column
-            + " could start decimals or separate thousands; "
-            + FLAG);
+            + column.quote(either.cell())
+            + " could start decimals or separate thousands; say which with --decimal point or"
+            + " --decimal comma");
   }
 }

@@ -1,7 +1,8 @@
-package dev.tailwatch.ingest.file.column;
+package dev.tailwatch.ingest.file.guess;
 
 import dev.tailwatch.ingest.Times;
 import dev.tailwatch.ingest.file.cell.DateCell;
+import dev.tailwatch.ingest.file.layout.Column;
 import dev.tailwatch.ingest.file.source.FileHints.DateOrder;
 import dev.tailwatch.ingest.file.source.FileProblem;
 import dev.tailwatch.text.Excerpt;
@@ -17,31 +18,6 @@ final class DateOrderEvidence {
   private @Nullable CellExample open;
   private char separator;
 
-  static FileProblem clash(long line, String cell, String column) {
-    return new FileProblem(
-        line,
-        Excerpt.quoted(cell)
-            + " in "
-            + column
-            + " does not have day and month in the order of the dates before it; say which is right"
-            + " with --date-order dmy or mdy");
-  }
-
-  /**
-   * The time of a date that is the same in every order that fits it; else {@link Times#INVALID}.
-   */
-  static long onlyReading(DateCell date) {
-    long only = Times.INVALID;
-    for (DateOrder order : DateOrder.values()) {
-      long time = date.micros(order);
-      if (time != Times.INVALID && only != Times.INVALID && time != only) {
-        return Times.INVALID;
-      }
-      only = time == Times.INVALID ? only : time;
-    }
-    return only;
-  }
-
   /** A date that fits no order that is still possible is left for the reader to refuse. */
   void add(long line, String cell, DateCell date) {
     if (!date.isOpen()) {
@@ -51,7 +27,7 @@ final class DateOrderEvidence {
     if (possible.stream().anyMatch(order -> date.micros(order) != Times.INVALID)) {
       possible.removeIf(order -> date.micros(order) == Times.INVALID);
     }
-    if (open == null && onlyReading(date) == Times.INVALID) {
+    if (open == null && date.onlyReading() == Times.INVALID) {
       open = new CellExample(line, cell);
     }
   }
@@ -61,7 +37,7 @@ final class DateOrderEvidence {
   }
 
   /** Null if no date needs an order. */
-  @Nullable DateOrder decide(String column) {
+  @Nullable DateOrder decide(Column column) {
     Set<DateOrder> likely = EnumSet.copyOf(possible);
     if (likely.size() > 1 && separator != '-') {
       likely.remove(DateOrder.YMD);
@@ -75,17 +51,10 @@ final class DateOrderEvidence {
     if (open == null) {
       return null;
     }
-    String orders =
-        likely.stream()
-            .map(order -> order.name().toLowerCase(Locale.ROOT))
-            .collect(Collectors.joining(" or "));
+    String orders = likely.stream().map(DateOrder::name).collect(Collectors.joining(" or "));
     throw new FileProblem(
         open.line(),
-        "no date in "
-            + column
-            + " shows whether "
-            + open.quoted()
-            + " has the day or the month first; say which with --date-order "
-            + orders);
+        "no date in %s shows whether %s has the day or the month first; say which with --date-order %s"
+            .formatted(column, Excerpt.quoted(open.cell()), orders.toLowerCase(Locale.ROOT)));
   }
 }

@@ -1,7 +1,9 @@
-package dev.tailwatch.ingest.file.table;
+package dev.tailwatch.ingest.file.guess;
 
 import dev.tailwatch.ingest.file.cell.Cells;
-import dev.tailwatch.ingest.file.cell.ColumnNames;
+import dev.tailwatch.ingest.file.cell.NameHint;
+import dev.tailwatch.ingest.file.guess.Sample.Row;
+import dev.tailwatch.ingest.file.layout.Column;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -16,20 +18,20 @@ import java.util.stream.IntStream;
  * that it names alike also take from the nearest rows that tell them apart.
  */
 final class StackedHeader {
-  private final List<String[]> rows;
+  private final List<Row> rows;
   private final int chosen;
 
   /** For each column, the labels that make its name, by their row. */
   private final List<SortedMap<Integer, String>> labels = new ArrayList<>();
 
-  /** {@code names} are those of the row at {@code chosen}. */
-  StackedHeader(List<String[]> rows, int chosen, List<String> names) {
+  /** {@code names} are those of the {@code header}, which is one of the rows. */
+  StackedHeader(List<Row> rows, Row header, List<String> names) {
     this.rows = rows;
-    this.chosen = chosen;
+    this.chosen = rows.indexOf(header);
     names.forEach(name -> labels.add(new TreeMap<>(Map.of(chosen, name))));
   }
 
-  List<Heading> headings() {
+  List<Column> columns() {
     IntStream.range(0, rows.size())
         .filter(row -> row != chosen)
         .boxed()
@@ -37,15 +39,15 @@ final class StackedHeader {
             Comparator.<Integer>comparingInt(row -> Math.abs(row - chosen))
                 .thenComparing(Comparator.reverseOrder()))
         .forEach(this::tellTwinsApart);
-    return IntStream.range(0, labels.size()).mapToObj(this::heading).toList();
+    return IntStream.range(0, labels.size()).mapToObj(this::column).toList();
   }
 
   private void tellTwinsApart(int row) {
     // A merged cell is written once, and stands for the empty ones to its right.
     String[] cells = new String[labels.size()];
     for (int column = 0; column < cells.length; column++) {
-      String cell = Cells.at(rows.get(row), column);
-      boolean merged = cell.isEmpty() && column > 0 && !isTime(cells[column - 1]);
+      String cell = rows.get(row).cell(column);
+      boolean merged = cell.isEmpty() && column > 0 && !NameHint.TIME.fits(cells[column - 1]);
       cells[column] = merged ? cells[column - 1] : cell;
     }
     Map<String, List<Integer>> alike =
@@ -58,24 +60,20 @@ final class StackedHeader {
     }
   }
 
-  private Heading heading(int column) {
+  private Column column(int column) {
     String name = name(column);
-    if (column == 0 && !isTime(name)) {
+    if (column == 0 && !NameHint.TIME.fits(name)) {
       // pandas puts the name of the times in a row of its own, below the captions of the others.
-      String[] last = rows.get(rows.size() - 1);
-      if (Cells.filledWidth(last) == 1 && isTime(last[0])) {
-        return new Heading(last[0], List.of(name));
+      Row last = rows.get(rows.size() - 1);
+      if (last.filled() == 1 && NameHint.TIME.fits(last.cell(0))) {
+        return new Column(0, last.cell(0), List.of(name));
       }
     }
     List<String> parts = List.copyOf(labels.get(column).values());
-    return parts.size() > 1 ? new Heading(name, parts) : Heading.of(name);
+    return new Column(column, name, parts.size() > 1 ? parts : List.of());
   }
 
   private String name(int column) {
     return Cells.trim(String.join(" ", labels.get(column).values()));
-  }
-
-  private static boolean isTime(String cell) {
-    return ColumnNames.isTime(ColumnNames.plain(cell));
   }
 }
