@@ -146,6 +146,8 @@ topics:
   partitions: 4
   # Empty for the broker's default.
   replication:
+  # For a keyed input that has gained partitions, how many it had: {tailwatch.observations: 4}.
+  original_partitions: {}
 
 state:
   # memory, or rocksdb for more series than fit in the heap.

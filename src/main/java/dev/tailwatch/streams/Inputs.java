@@ -1,38 +1,66 @@
 package dev.tailwatch.streams;
 
-import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.groupingBy;
+import static java.util.stream.Collectors.joining;
+import static java.util.stream.Collectors.toList;
 
 import dev.tailwatch.ingest.record.InputSettings;
-import java.util.ArrayList;
+import dev.tailwatch.model.BadInputException;
+import dev.tailwatch.text.Excerpt;
 import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** Which input reads a topic: the one that names it, or else the first whose pattern matches. */
+/** Which input reads a topic, and by which {@link Route} its values reach their series. */
 final class Inputs {
-  private final Job job;
+  /** The way from a topic to the task that has a series' state. */
+  enum Route {
+    /** The key is the series, so the partition that is read has the state. */
+    DIRECT,
+    /** Through a repartition topic, by the name of the series. */
+    REKEYED,
+    /** Once direct, but it has gained partitions: through a repartition topic of its old size. */
+    GROWN
+  }
+
   private final Map<String, InputSettings> named = new LinkedHashMap<>();
   private final Map<InputSettings, Pattern> patterns = new LinkedHashMap<>();
+  private final Map<String, Integer> originalPartitions;
+
+  /**
+   * What no pattern may match: the topics that are named, and those that Tailwatch writes. Kafka
+   * Streams also checks the names of repartition topics without the application's id.
+   */
+  private final List<String> reserved;
 
   Inputs(Job job) {
-    this.job = job;
-    job.inputs().forEach(input -> job.topics().of(input).forEach(topic -> named.put(topic, input)));
-    List<String> taken = new ArrayList<>();
-    Stream.of(named.keySet(), job.topics().outputs(), Topics.internalNames(job))
-        .flatMap(Collection::stream)
-        .forEach(topic -> taken.add(Pattern.quote(topic)));
     for (InputSettings input : job.inputs()) {
-      if (input.pattern() != null && !patterns.containsKey(input)) {
-        String pattern = "(?:" + withoutGroupNames(input.pattern()) + ")";
-        patterns.put(
-            input,
-            Pattern.compile("(?=" + pattern + "$)(?!(?:" + String.join("|", taken) + ")$).*"));
-        taken.add(pattern);
+      job.topics().of(input).forEach(topic -> named.put(topic, input));
+      if (input.pattern() != null) {
+        patterns.put(input, Pattern.compile(withoutGroupNames(input.pattern())));
+      }
+    }
+    reserved =
+        Stream.of(
+                named.keySet(),
+                job.topics().outputs(),
+                Topics.internalNames(job),
+                Topics.repartitionNames(job))
+            .flatMap(Collection::stream)
+            .toList();
+    originalPartitions = job.topics().originalPartitions();
+    for (String topic : originalPartitions.keySet()) {
+      if (!named(Route.GROWN).contains(topic)) {
+        throw new BadInputException(
+            "topics.original_partitions names "
+                + Excerpt.quoted(topic)
+                + ", which is not an input that is keyed by series; no other topic needs it");
       }
     }
   }
@@ -48,38 +76,62 @@ final class Inputs {
   }
 
   boolean anyRekeyed() {
-    return job.inputs().stream().anyMatch(Inputs::isRekeyed);
+    return !patterns.isEmpty() || !named(Route.REKEYED).isEmpty();
+  }
+
+  boolean anyRepartitioned() {
+    return anyRekeyed() || !originalPartitions.isEmpty();
   }
 
   Set<String> named() {
     return named.keySet();
   }
 
-  /** The topics that are not re-keyed. */
-  List<String> direct() {
-    return named.entrySet().stream()
-        .filter(topic -> !isRekeyed(topic.getValue()))
-        .map(Map.Entry::getKey)
-        .toList();
+  List<String> named(Route route) {
+    return named.keySet().stream().filter(topic -> route(topic) == route).toList();
   }
 
-  /** No two match the same topic, and none a topic that is named or that Tailwatch writes. */
-  Pattern pattern(InputSettings input) {
-    return requireNonNull(patterns.get(input));
+  private Route route(String topic) {
+    if (of(topic).filter(Inputs::isRekeyed).isPresent()) {
+      return Route.REKEYED;
+    }
+    return originalPartitions.containsKey(topic) ? Route.GROWN : Route.DIRECT;
   }
 
+  /** The topics that have grown, by the number of partitions that they had. */
+  Map<Integer, List<String>> grown() {
+    return named(Route.GROWN).stream()
+        .collect(groupingBy(originalPartitions::get, TreeMap::new, toList()));
+  }
+
+  /** Matches every topic that is re-keyed, named or not; empty if no input has a pattern. */
+  Optional<Pattern> rekeyedPattern() {
+    if (patterns.isEmpty()) {
+      return Optional.empty();
+    }
+    String unreserved =
+        reserved.stream().map(Pattern::quote).collect(joining("|", "(?!(?:", ")$)"));
+    return Optional.of(
+        Pattern.compile(
+            Stream.concat(
+                    named(Route.REKEYED).stream().map(Pattern::quote),
+                    patterns.values().stream().map(each -> unreserved + "(?:" + each + ")"))
+                .collect(joining("|"))));
+  }
+
+  /** The input that names a topic, or else the first whose pattern matches. */
   Optional<InputSettings> of(String topic) {
-    return Optional.ofNullable(named.get(topic))
-        .or(
-            () ->
-                patterns.entrySet().stream()
-                    .filter(input -> input.getValue().matcher(topic).matches())
-                    .map(Map.Entry::getKey)
-                    .findFirst());
+    return reserved.contains(topic)
+        ? Optional.ofNullable(named.get(topic))
+        : patterns.entrySet().stream()
+            .filter(input -> input.getValue().matcher(topic).matches())
+            .map(Map.Entry::getKey)
+            .findFirst();
   }
 
   /** Whether one series may be on several partitions of a topic. */
   boolean scatters(String topic) {
-    return of(topic).filter(input -> !input.seriesIsKey()).isPresent();
+    return originalPartitions.containsKey(topic)
+        || of(topic).filter(input -> !input.seriesIsKey()).isPresent();
   }
 }

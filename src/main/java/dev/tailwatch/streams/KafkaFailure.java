@@ -1,5 +1,7 @@
 package dev.tailwatch.streams;
 
+import static java.util.stream.Collectors.joining;
+
 import dev.tailwatch.model.BadInputException;
 import dev.tailwatch.model.Secret;
 import dev.tailwatch.streams.topic.TopicPlan;
@@ -66,13 +68,19 @@ public final class KafkaFailure extends RuntimeException {
                 + " --embedded DIR`");
       }
     }
-    if (cause.contains("invalid partitions")) {
+    if (isMisfit(root)) {
       return new KafkaFailure(
-          "the number of input partitions has changed since the state was stored; restore it, or"
-              + " start afresh under another kafka.application_id");
+          "an input topic has more partitions now than when the state was stored; "
+              + afterGrowth(List.of("TOPIC"), "N")
+              + ", where N is the number that it had");
     }
     return new KafkaFailure(
         "stopped working with " + where + ": " + cause + " (--set log=debug tells more)");
+  }
+
+  /** Whether Kafka Streams found that an internal topic no longer fits the inputs. */
+  static boolean isMisfit(Throwable failure) {
+    return String.valueOf(failure.getMessage()).contains("invalid partitions");
   }
 
   static RuntimeException notCreated(
@@ -95,14 +103,35 @@ public final class KafkaFailure extends RuntimeException {
             + shape);
   }
 
-  static KafkaFailure misfit(TopicPlan plan, int partitions) {
+  static KafkaFailure misfit(TopicPlan plan, int partitions, String remedy) {
     return new KafkaFailure(
         plan.name()
             + " has "
             + partitions
             + " partitions, where the inputs and topics.partitions call for "
             + plan.partitions()
-            + "; restore their number, or start afresh under another kafka.application_id");
+            + "; "
+            + remedy);
+  }
+
+  /** What to do about keyed inputs that have gained partitions. */
+  static String afterGrowth(List<String> topics, String original) {
+    return topics.stream()
+        .map(topic -> "--set topics.original_partitions." + topic + "=" + original)
+        .collect(
+            joining(
+                " ",
+                "to go on with all that was learnt, stop every instance and start them with ",
+                ""));
+  }
+
+  static KafkaFailure othersRun(String topic, KafkaSettings kafka) {
+    return new KafkaFailure(
+        "other instances of "
+            + kafka.applicationId()
+            + " still read "
+            + topic
+            + " without topics.original_partitions; stop them all, then start them with it");
   }
 
   private static String scrub(String message, KafkaSettings kafka) {

@@ -67,7 +67,7 @@ final class MonitorProcessor extends DecodingProcessor<Record<byte[], byte[]>> {
   public void init(ProcessorContext<byte[], Output> context) {
     super.init(context);
     Merge merge =
-        instance.inputs.anyRekeyed()
+        instance.inputs.anyRepartitioned()
             ? new Merge(context.getStateStore(Merge.STORE), this::released)
             : null;
     TaskSeries series =

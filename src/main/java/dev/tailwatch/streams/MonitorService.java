@@ -16,12 +16,10 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.Comparator;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Properties;
-import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Executors;
@@ -31,7 +29,6 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.locks.LockSupport;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
-import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.streams.CloseOptions;
 import org.apache.kafka.streams.KafkaStreams;
@@ -72,19 +69,19 @@ public final class MonitorService implements Fleet, AutoCloseable {
       Properties properties = StreamsProperties.of(job, advertised);
       // Bad properties are named before any wait for the broker.
       StreamsProperties.config(properties);
+      Inputs inputs = new Inputs(job);
       admin = Topics.connect(job.kafka());
       Cluster cluster = new Cluster(admin, job.kafka().applicationId());
-      Inputs inputs = new Inputs(job);
       Topics.ensure(cluster, job, inputs);
-      if (job.kafka().startFrom() == KafkaSettings.Start.LATEST) {
-        beginAtEnds(cluster, inputs, properties);
-      }
+      FirstOffsets.commit(cluster, job, inputs, properties);
 
       Instance instance =
           new Instance(job, registry, Topics.recordBytes(cluster, job.topics().rejected()));
       Surveyor surveyor =
           new Surveyor(cluster, inputs::scatters, survey -> instance.survey = survey);
-      boolean scattered = job.inputs().stream().anyMatch(input -> !input.seriesIsKey());
+      boolean scattered =
+          !inputs.grown().isEmpty()
+              || job.inputs().stream().anyMatch(input -> !input.seriesIsKey());
       if (scattered) {
         surveyor.survey();
       }
@@ -120,22 +117,6 @@ public final class MonitorService implements Fleet, AutoCloseable {
         admin.close(Duration.ZERO);
       }
       throw KafkaFailure.explain(e, job.kafka());
-    }
-  }
-
-  /** Once every partition has its place, one without is new, and is read from its beginning. */
-  private static void beginAtEnds(Cluster cluster, Inputs inputs, Properties properties)
-      throws ExecutionException, InterruptedException {
-    Set<String> topics = new HashSet<>(inputs.named());
-    cluster.topics().stream().filter(topic -> inputs.of(topic).isPresent()).forEach(topics::add);
-    if (cluster.beginAtEnds(Cluster.partitions(cluster.partitionCounts(topics)), Topics.PATIENCE)) {
-      properties.replace(ConsumerConfig.AUTO_OFFSET_RESET_CONFIG, "latest", "earliest");
-    } else {
-      LoggerFactory.getLogger(MonitorService.class)
-          .warn(
-              "some input partitions have never been read, and start_from: latest skips what they"
-                  + " get during a restart; stop all instances at once, and start them again, to"
-                  + " end that");
     }
   }
 

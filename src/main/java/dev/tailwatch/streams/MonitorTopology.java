@@ -1,7 +1,8 @@
 package dev.tailwatch.streams;
 
-import dev.tailwatch.ingest.record.InputSettings;
+import dev.tailwatch.streams.Inputs.Route;
 import dev.tailwatch.streams.order.Merge;
+import dev.tailwatch.streams.order.Survey;
 import dev.tailwatch.streams.record.Output;
 import dev.tailwatch.streams.record.Rekeyed;
 import dev.tailwatch.streams.store.CommitHooks;
@@ -12,6 +13,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.BiFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.kafka.common.serialization.Serdes;
@@ -22,14 +24,16 @@ import org.apache.kafka.streams.kstream.KStream;
 import org.apache.kafka.streams.kstream.Named;
 import org.apache.kafka.streams.kstream.Produced;
 import org.apache.kafka.streams.kstream.Repartitioned;
+import org.apache.kafka.streams.processor.StreamPartitioner;
 import org.apache.kafka.streams.processor.api.ContextualProcessor;
 import org.apache.kafka.streams.processor.api.Record;
 import org.apache.kafka.streams.state.KeyValueBytesStoreSupplier;
 import org.apache.kafka.streams.state.Stores;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Builds the topology. An input keyed by series goes straight to the monitors; any other passes
- * through one repartition topic, so that a series lives on one task.
+ * Builds the topology, with one source for each {@link Route}. It could not have one for each
+ * pattern: a running task does not learn of topics for a source that had none at its start.
  */
 final class MonitorTopology {
   private MonitorTopology() {}
@@ -46,19 +50,14 @@ final class MonitorTopology {
     builder.addStateStore(instance.hooks.store());
 
     List<String> stores = new ArrayList<>(List.of(StorePages.STORE, CommitHooks.STORE));
-    // Tasks are numbered by the order of their first sources, which stays that of the inputs.
-    List<KStream<byte[], byte[]>> keyed = new ArrayList<>();
-    List<KStream<byte[], byte[]>> unkeyed = new ArrayList<>();
-    for (InputSettings input : job.inputs().stream().distinct().toList()) {
-      (Inputs.isRekeyed(input) ? unkeyed : keyed).add(source(builder, instance, input));
-    }
-    if (!unkeyed.isEmpty()) {
-      keyed.add(repartition(merged(unkeyed).process(() -> new RekeyProcessor(instance)), job));
+    if (instance.inputs.anyRepartitioned()) {
       builder.addStateStore(DiskStore.builder(Merge.STORE, job.state().dir()));
       stores.add(Merge.STORE);
     }
     sink(
-        merged(keyed)
+        sources(builder, instance).stream()
+            .reduce(KStream::merge)
+            .orElseThrow()
             .process(Restamp::new)
             .process(
                 () -> new MonitorProcessor(instance),
@@ -80,41 +79,92 @@ final class MonitorTopology {
     }
   }
 
-  private static KStream<byte[], byte[]> merged(List<KStream<byte[], byte[]>> streams) {
-    return streams.stream().reduce(KStream::merge).orElseThrow();
-  }
-
-  private static KStream<byte[], byte[]> source(
-      StreamsBuilder builder, Instance instance, InputSettings input) {
+  /** The streams in which each series is on the partition that has its state. */
+  private static List<KStream<byte[], byte[]>> sources(StreamsBuilder builder, Instance instance) {
+    Inputs inputs = instance.inputs;
     // Kafka's own extractor stops the stream at a record without a timestamp.
     Consumed<byte[], byte[]> consumed =
         Consumed.with(Serdes.ByteArray(), Serdes.ByteArray())
             .withTimestampExtractor(
                 (record, partitionTime) ->
                     record.timestamp() >= 0 ? record.timestamp() : System.currentTimeMillis());
-    return input.pattern() == null
-        ? builder.stream(instance.job.topics().of(input), consumed)
-        : builder.stream(instance.inputs.pattern(input), consumed);
+    List<KStream<byte[], byte[]>> streams = new ArrayList<>();
+    // Tasks are numbered by the order of their sources, which must stay that of the inputs.
+    for (boolean rekeyed :
+        instance.job.inputs().stream().map(Inputs::isRekeyed).distinct().toList()) {
+      if (rekeyed) {
+        KStream<byte[], byte[]> source =
+            inputs
+                .rekeyedPattern()
+                .map(pattern -> builder.stream(pattern, consumed))
+                .orElseGet(() -> builder.stream(inputs.named(Route.REKEYED), consumed));
+        streams.add(
+            repartition(
+                source,
+                instance,
+                Topics.BY_SERIES,
+                instance.job.topics().partitions(),
+                (key, value) -> Optional.empty()));
+      } else if (!inputs.named(Route.DIRECT).isEmpty()) {
+        streams.add(builder.stream(inputs.named(Route.DIRECT), consumed));
+      }
+    }
+    inputs
+        .grown()
+        .forEach(
+            (original, topics) ->
+                streams.add(
+                    repartition(
+                        builder.stream(topics, consumed),
+                        instance,
+                        Topics.GROWN_FROM + original,
+                        original,
+                        (key, value) ->
+                            originalPartition(
+                                Rekeyed.read(key, value), original, instance.survey))));
+    return streams;
   }
 
+  /**
+   * Where a value of a grown topic would have gone before. Producers take a hash of the key modulo
+   * the number of partitions. If the old number divides the new one, the old partition follows from
+   * the new, whatever the hash. If not, the hash is taken to be that of Kafka's Java client.
+   */
+  private static Optional<Integer> originalPartition(
+      Rekeyed record, int original, @Nullable Survey survey) {
+    return record instanceof Rekeyed.Scattered value
+            && survey != null
+            && survey.partitions().getOrDefault(value.topic(), original) % original == 0
+        ? Optional.of(value.partition() % original)
+        : Optional.empty();
+  }
+
+  /**
+   * Decodes a source into a repartition topic. A mark goes to all partitions.
+   *
+   * @param placement the partition for a value's key and bytes; empty to go by the key's hash
+   */
   @SuppressWarnings("removal") // The only abstract method of StreamPartitioner is deprecated.
-  private static KStream<byte[], byte[]> repartition(KStream<byte[], Output> decoded, Job job) {
+  private static KStream<byte[], byte[]> repartition(
+      KStream<byte[], byte[]> source,
+      Instance instance,
+      String name,
+      int partitions,
+      BiFunction<byte[], byte[], Optional<Integer>> placement) {
+    Set<Integer> all = IntStream.range(0, partitions).boxed().collect(Collectors.toSet());
+    StreamPartitioner<byte[], byte[]> partitioner =
+        (topic, key, value, count) ->
+            Rekeyed.isMark(value) ? Optional.of(all) : placement.apply(key, value).map(Set::of);
+    KStream<byte[], Output> decoded = source.process(() -> new RekeyProcessor(instance));
     sink(decoded.filterNot((key, output) -> output.topic().equals(RekeyProcessor.REKEYED)));
     return decoded
         .filter((key, output) -> output.topic().equals(RekeyProcessor.REKEYED))
         .mapValues(Output::bytes)
         .repartition(
             Repartitioned.with(Serdes.ByteArray(), Serdes.ByteArray())
-                .withName(Topics.REPARTITION)
-                .withNumberOfPartitions(job.topics().partitions())
-                .withStreamPartitioner(MonitorTopology::marksToAll));
-  }
-
-  private static Optional<Set<Integer>> marksToAll(
-      String topic, byte[] key, byte[] value, int partitions) {
-    return Rekeyed.isMark(value)
-        ? Optional.of(IntStream.range(0, partitions).boxed().collect(Collectors.toSet()))
-        : Optional.empty();
+                .withName(name)
+                .withNumberOfPartitions(partitions)
+                .withStreamPartitioner(partitioner));
   }
 
   private static void sink(KStream<byte[], Output> outputs) {

@@ -50,7 +50,8 @@ final class ThreadFailures implements StreamsUncaughtExceptionHandler {
                     cause ->
                         cause instanceof Error
                             || cause instanceof DecodingStoppedException
-                            || cause instanceof AuthorizationException);
+                            || cause instanceof AuthorizationException
+                            || KafkaFailure.isMisfit(cause));
     if (hopeless || recent.size() > REPLACEMENTS_A_THREAD * kafka.threads()) {
       fatal.accept(explained);
       return StreamThreadExceptionResponse.SHUTDOWN_CLIENT;

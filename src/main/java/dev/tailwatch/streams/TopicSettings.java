@@ -3,6 +3,7 @@ package dev.tailwatch.streams;
 import dev.tailwatch.ingest.record.InputSettings;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -10,6 +11,8 @@ import org.jspecify.annotations.Nullable;
  * The topics' names, and the shape of those that have to be created.
  *
  * @param replication null for the broker's default
+ * @param originalPartitions for each keyed input that has gained partitions, how many it had when
+ *     its state was first stored
  */
 public record TopicSettings(
     String observations,
@@ -17,7 +20,8 @@ public record TopicSettings(
     String alerts,
     String rejected,
     int partitions,
-    @Nullable Integer replication) {
+    @Nullable Integer replication,
+    Map<String, Integer> originalPartitions) {
 
   public static final TopicSettings DEFAULTS =
       new TopicSettings(
@@ -26,7 +30,8 @@ public record TopicSettings(
           "tailwatch.alerts",
           "tailwatch.rejected",
           4,
-          null);
+          null,
+          Map.of());
 
   public TopicSettings {
     Set<String> taken = new HashSet<>();
@@ -42,6 +47,10 @@ public record TopicSettings(
       throw new IllegalArgumentException(
           "replication must be between 1 and 100, not " + replication);
     }
+    if (originalPartitions.values().stream().anyMatch(count -> count < 1)) {
+      throw new IllegalArgumentException("original_partitions must be at least 1 for each topic");
+    }
+    originalPartitions = Map.copyOf(originalPartitions);
   }
 
   public List<String> outputs() {

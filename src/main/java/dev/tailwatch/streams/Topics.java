@@ -15,6 +15,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.ExecutionException;
+import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.AdminClientConfig;
 import org.apache.kafka.common.KafkaException;
@@ -34,9 +35,14 @@ public final class Topics {
   static final int REJECTED_BYTES = 12 << 20;
 
   static final Duration PATIENCE = Duration.ofSeconds(15);
-  static final String REPARTITION = "by-series";
+
+  // The names of repartition topics, between the application's id and "-repartition".
+  static final String BY_SERIES = "by-series";
+  static final String GROWN_FROM = "grown-from-";
 
   private static final Logger LOG = LoggerFactory.getLogger(Topics.class);
+  private static final String CHANGELOG = "-changelog";
+  private static final String REPARTITION = "-repartition";
   private static final int USUAL_BYTES = 1 << 20;
 
   /** The open segment is never compacted or purged, so its size bounds the waste in a topic. */
@@ -64,7 +70,19 @@ public final class Topics {
   }
 
   static List<String> internalNames(Job job) {
-    return List.of(changelog(job, StorePages.STORE), changelog(job, Merge.STORE), repartition(job));
+    return Stream.concat(
+            Stream.of(changelog(job, StorePages.STORE), changelog(job, Merge.STORE)),
+            repartitionNames(job).stream().map(name -> job.kafka().applicationId() + "-" + name))
+        .toList();
+  }
+
+  /** Without the application's id. */
+  static List<String> repartitionNames(Job job) {
+    return Stream.concat(
+            Stream.of(BY_SERIES),
+            job.topics().originalPartitions().values().stream().map(count -> GROWN_FROM + count))
+        .map(name -> name + REPARTITION)
+        .toList();
   }
 
   /** Only what is missing is asked for, so a user who may not create topics can still run. */
@@ -78,12 +96,17 @@ public final class Topics {
       create(cluster.admin(), job.kafka(), plan(job.topics(), name));
     }
 
-    List<TopicPlan> internal = internalPlans(cluster, job, inputs);
-    requireFit(cluster, internal.stream().filter(plan -> existing.contains(plan.name())).toList());
+    Map<String, Integer> direct = cluster.partitionCounts(inputs.named(Inputs.Route.DIRECT));
+    List<TopicPlan> internal = internalPlans(job, inputs, direct);
+    requireFit(
+        cluster,
+        job,
+        direct,
+        internal.stream().filter(plan -> existing.contains(plan.name())).toList());
     for (TopicPlan plan : internal) {
       if (!existing.contains(plan.name())) {
         create(cluster.admin(), job.kafka(), plan);
-      } else if (!plan.name().equals(repartition(job))) {
+      } else if (plan.name().endsWith(CHANGELOG)) {
         cluster
             .setting(plan.name(), TopicConfig.CLEANUP_POLICY_CONFIG)
             .filter(policy -> policy.contains(TopicConfig.CLEANUP_POLICY_DELETE))
@@ -98,19 +121,34 @@ public final class Topics {
     }
     // This also waits until they are known: Kafka Streams must find them all, or it would try to
     // create them itself.
-    requireFit(cluster, internal);
+    requireFit(cluster, job, direct, internal);
   }
 
-  private static void requireFit(Cluster cluster, List<TopicPlan> plans)
+  private static void requireFit(
+      Cluster cluster, Job job, Map<String, Integer> direct, List<TopicPlan> plans)
       throws ExecutionException, InterruptedException {
     Map<String, Integer> found =
         cluster.partitionCounts(plans.stream().map(TopicPlan::name).toList());
     for (TopicPlan plan : plans) {
       int partitions = requireNonNull(found.get(plan.name()));
       if (partitions != plan.partitions()) {
-        throw KafkaFailure.misfit(plan, partitions);
+        throw KafkaFailure.misfit(plan, partitions, remedy(job, direct, plan, partitions));
       }
     }
+  }
+
+  /** How to go on with an internal topic that has {@code found} partitions. */
+  private static String remedy(Job job, Map<String, Integer> direct, TopicPlan plan, int found) {
+    List<String> grown =
+        direct.keySet().stream().filter(topic -> direct.get(topic) > found).sorted().toList();
+    if (plan.name().endsWith(CHANGELOG) && !grown.isEmpty()) {
+      return KafkaFailure.afterGrowth(grown, String.valueOf(found));
+    }
+    boolean rekeyed = job.inputs().stream().anyMatch(Inputs::isRekeyed);
+    return rekeyed && plan.partitions() == job.topics().partitions()
+        ? "set topics.partitions to " + found
+        : "go back to the earlier inputs, check topics.original_partitions, or start afresh under"
+            + " another kafka.application_id";
   }
 
   /** The largest record that a topic takes, or Kafka's usual limit if the broker will not say. */
@@ -131,30 +169,35 @@ public final class Topics {
     return new TopicPlan(name, topics.partitions(), topics.replication(), Map.of(), wished);
   }
 
-  private static List<TopicPlan> internalPlans(Cluster cluster, Job job, Inputs inputs)
-      throws ExecutionException, InterruptedException {
-    int rekeyed = inputs.anyRekeyed() ? job.topics().partitions() : 0;
+  private static List<TopicPlan> internalPlans(
+      Job job, Inputs inputs, Map<String, Integer> direct) {
+    Map<String, Integer> repartitions = new TreeMap<>();
+    if (inputs.anyRekeyed()) {
+      repartitions.put(repartition(job, BY_SERIES), job.topics().partitions());
+    }
+    inputs
+        .grown()
+        .keySet()
+        .forEach(count -> repartitions.put(repartition(job, GROWN_FROM + count), count));
     int tasks =
-        cluster.partitionCounts(inputs.direct()).values().stream().reduce(rekeyed, Math::max);
+        Stream.concat(direct.values().stream(), repartitions.values().stream())
+            .reduce(1, Math::max);
     Map<String, String> compact =
         Map.of(TopicConfig.CLEANUP_POLICY_CONFIG, TopicConfig.CLEANUP_POLICY_COMPACT);
+    // Kafka Streams deletes a repartition topic's records once it has read them.
+    Map<String, String> untilRead =
+        Map.of(
+            TopicConfig.CLEANUP_POLICY_CONFIG,
+            TopicConfig.CLEANUP_POLICY_DELETE,
+            TopicConfig.RETENTION_MS_CONFIG,
+            "-1");
     List<TopicPlan> plans = new ArrayList<>();
     plans.add(internalPlan(job, changelog(job, StorePages.STORE), tasks, compact, Map.of()));
-    if (rekeyed > 0) {
+    if (!repartitions.isEmpty()) {
       plans.add(internalPlan(job, changelog(job, Merge.STORE), tasks, compact, Map.of()));
-      // Kafka Streams deletes these records once it has read them.
-      plans.add(
-          internalPlan(
-              job,
-              repartition(job),
-              rekeyed,
-              Map.of(),
-              Map.of(
-                  TopicConfig.CLEANUP_POLICY_CONFIG,
-                  TopicConfig.CLEANUP_POLICY_DELETE,
-                  TopicConfig.RETENTION_MS_CONFIG,
-                  "-1")));
     }
+    repartitions.forEach(
+        (name, count) -> plans.add(internalPlan(job, name, count, Map.of(), untilRead)));
     return plans;
   }
 
@@ -188,10 +231,10 @@ public final class Topics {
   }
 
   private static String changelog(Job job, String store) {
-    return job.kafka().applicationId() + "-" + store + "-changelog";
+    return job.kafka().applicationId() + "-" + store + CHANGELOG;
   }
 
-  private static String repartition(Job job) {
-    return job.kafka().applicationId() + "-" + REPARTITION + "-repartition";
+  private static String repartition(Job job, String name) {
+    return job.kafka().applicationId() + "-" + name + REPARTITION;
   }
 }

@@ -68,7 +68,7 @@ final class Watchdog implements Runnable {
       failing = false;
     } catch (RuntimeException e) {
       if (!failing && !instance.stopping) {
-        LOG.warn("a health check failed, and will be repeated: {}", e.toString());
+        LOG.warn("a health check failed, and will be repeated", e);
       }
       failing = true;
     } catch (Error e) {

@@ -1,7 +1,6 @@
 package dev.tailwatch.streams;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatCode;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.offset;
 import static org.awaitility.Awaitility.await;
@@ -39,6 +38,8 @@ import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** Applications of their own on one ordinary broker. */
 class ClusterIT {
@@ -135,6 +136,34 @@ class ClusterIT {
     }
   }
 
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "named   | {topics: named.otlp, preset: otlp_metrics}",
+        "matched | {pattern: 'matched[.]obs.*'}",
+        "keyed   | {topics: keyed.observations}"
+      })
+  void aPatternThatMatchedNothingAtTheStartReadsATopicThatAppears(String id, String other)
+      throws Exception {
+    create(id + ".observations", 1);
+    Job job =
+        job(
+            id,
+            "inputs=[%s, {pattern: '%s[.]m[.].*', prefix: m.}]".formatted(other, id),
+            "topics.partitions=1",
+            "kafka.properties.metadata.max.age.ms=300");
+    try (Served served = new Served(job)) {
+      served.awaitReady();
+      create(id + ".m.1", 2);
+      producer.send(new ProducerRecord<>(id + ".m.1", "a", "1"));
+
+      assertThat(served.awaitWindow("m.a", 1)).containsExactly(1);
+      assertThat(served.meters.get("kafka.stream.failed.stream.threads").meter().measure())
+          .allMatch(failed -> failed.getValue() == 0);
+    }
+  }
+
   @Test
   void theLagOfATopicWithADotIsCountedOnce() throws Exception {
     create("with.dot", 1);
@@ -176,7 +205,8 @@ class ClusterIT {
             },
             failure -> {});
 
-    assertThatCode(watchdog::run).doesNotThrowAnyException();
+    assertThat(Logged.during(watchdog))
+        .contains("health check failed", "ConcurrentModificationException", "Watchdog.look(");
     assertThat(watchdog.heldUp()).isFalse();
   }
 
@@ -322,14 +352,5 @@ class ClusterIT {
     }
     assertThatThrownBy(() -> new Served(job("wide", "topics.replication=100")))
         .hasMessageContainingAll("refused to create", "topics.replication");
-  }
-
-  @Test
-  void moreInputPartitionsThanTheStateHasAreRefusedAtTheStart() throws Exception {
-    create("grown.observations", 3);
-    create("grown-series-changelog", 2);
-
-    assertThatThrownBy(() -> new Served(job("grown")))
-        .hasMessageContainingAll("has 2 partitions", "call for 3", "kafka.application_id");
   }
 }

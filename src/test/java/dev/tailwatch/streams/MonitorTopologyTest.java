@@ -32,6 +32,7 @@ import org.apache.kafka.common.serialization.StringDeserializer;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class MonitorTopologyTest {
@@ -221,6 +222,26 @@ class MonitorTopologyTest {
 
       driven.send("b", "5");
       assertThat(driven.window("b")).containsExactly(5);
+    }
+  }
+
+  /** The first part of a task's id names its folder, and must mean the same to every instance. */
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "[{topics: a}, {pattern: x.*}, {topics: c, preset: binance}, {topics: d}] | 0",
+        "[{topics: c, preset: binance}, {topics: a}, {pattern: x.*}] | 1",
+        "[{pattern: x.*}, {pattern: .*}] | 1"
+      })
+  void theMonitorsTasksKeepTheirReleasedNumber(String inputs, int number) {
+    try (Driven driven = new Driven(folder, "inputs=" + inputs)) {
+      assertThat(driven.topology.describe().subtopologies())
+          .hasSize(2)
+          .filteredOn(part -> part.id() == number)
+          .singleElement()
+          .asString()
+          .contains("Processor: monitor", "by-series-repartition]");
     }
   }
 

@@ -111,23 +111,23 @@ public record Cluster(Admin admin, String group) {
   }
 
   /**
-   * Commits the end of each partition in which the group has no place yet. Kafka Streams commits
+   * Commits a first place in each partition in which the group has none yet. Kafka Streams commits
    * only where it has read something, and would look for the end anew at each start.
    *
    * @return whether all have a place now; Kafka refuses while the group has members
    */
-  public boolean beginAtEnds(Set<TopicPartition> partitions, Duration patience)
+  public boolean beginAt(OffsetSpec where, Set<TopicPartition> partitions, Duration patience)
       throws ExecutionException, InterruptedException {
     Set<TopicPartition> placeless = new HashSet<>(partitions);
     placeless.removeAll(committed().keySet());
     if (placeless.isEmpty()) {
       return true;
     }
-    Map<TopicPartition, OffsetAndMetadata> ends = new HashMap<>();
-    offsets(placeless, OffsetSpec.latest(), patience)
-        .forEach((partition, end) -> ends.put(partition, new OffsetAndMetadata(end)));
+    Map<TopicPartition, OffsetAndMetadata> places = new HashMap<>();
+    offsets(placeless, where, patience)
+        .forEach((partition, offset) -> places.put(partition, new OffsetAndMetadata(offset)));
     try {
-      admin.alterConsumerGroupOffsets(group, ends).all().get();
+      admin.alterConsumerGroupOffsets(group, places).all().get();
     } catch (ExecutionException e) {
       if (e.getCause() instanceof AuthorizationException) {
         throw e;
