@@ -156,6 +156,8 @@ state:
   dir:
   # With rocksdb, how many series have their windows in the heap at a time.
   live_series: 10000
+  # Series that start afresh if they are set aside at the start, by name or with * and ?.
+  reset: []
 
 # What to read. Each input has its own topics, format and mapping: see docs/feeds.md.
 inputs:

@@ -47,6 +47,14 @@ groups:
         annotations:
           summary: "Tailwatch rejects {{ $value | humanizePercentage }} of its input. The rejected topic has each record and its reason."
 
+      - alert: TailwatchSeriesSetAside
+        expr: sum by (job) (tailwatch_set_aside_series) > 0
+        for: 1m
+        labels:
+          severity: warning
+        annotations:
+          summary: "Tailwatch has set {{ $value }} series aside, and does not watch them. Its log names each, with the cause."
+
       - alert: TailwatchDeliveryFailing
         expr: sum by (job, receiver) (increase(tailwatch_notifications_total{outcome=~"retried|refused"}[5m])) > 0
         for: 10m

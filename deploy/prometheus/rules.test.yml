@@ -144,6 +144,19 @@ tests:
           - exp_labels: {job: broken, severity: warning}
             exp_annotations: {summary: Tailwatch rejects 25% of its input. The rejected topic has each record and its reason.}
 
+  - name: series that are set aside are counted over all instances
+    interval: 1m
+    input_series:
+      - {series: 'tailwatch_set_aside_series{job="tailwatch", instance="a"}', values: 0x4 1x5}
+      - {series: 'tailwatch_set_aside_series{job="tailwatch", instance="b"}', values: 0x4 2x5}
+    alert_rule_test:
+      - {eval_time: 4m, alertname: TailwatchSeriesSetAside, exp_alerts: []}
+      - eval_time: 7m
+        alertname: TailwatchSeriesSetAside
+        exp_alerts:
+          - exp_labels: {job: tailwatch, severity: warning}
+            exp_annotations: {summary: "Tailwatch has set 3 series aside, and does not watch them. Its log names each, with the cause."}
+
   - name: one retry passes, a receiver that stays down does not
     interval: 1m
     input_series:

@@ -45,7 +45,7 @@ class ArchitectureTest {
     "streams.store, monitor.state",
     "streams.journal, model monitor streams.store",
     "streams.topic, ''",
-    "streams.order, model streams.record streams.topic",
+    "streams.order, model monitor.state streams.record streams.topic",
     "metrics, model evt",
     "notify, model",
     "web, model",

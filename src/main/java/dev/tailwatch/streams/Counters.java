@@ -13,6 +13,7 @@ import java.util.concurrent.ConcurrentHashMap;
 /** What the topology counts. Work that is redone after a crash or a rebalance counts again. */
 final class Counters {
   static final String TOO_MANY_SERIES = "too_many_series";
+  static final String SERIES_SET_ASIDE = "series_set_aside";
 
   final Counter records;
   final Counter observations;
@@ -36,6 +37,7 @@ final class Counters {
 
     // Prometheus cannot see the first increase of a counter that starts at one.
     rejected(TOO_MANY_SERIES);
+    rejected(SERIES_SET_ASIDE);
     for (Reason reason : Reason.values()) {
       if (reason.handling() == Reason.Handling.REJECTED) {
         rejected(reason.toString());

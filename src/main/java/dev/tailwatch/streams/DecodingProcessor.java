@@ -17,6 +17,7 @@ import java.util.Optional;
 import org.apache.kafka.streams.processor.api.Processor;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.processor.api.Record;
+import org.apache.kafka.streams.processor.api.RecordMetadata;
 import org.jspecify.annotations.Nullable;
 
 /** A processor that decodes input records, and sends those it cannot read to the rejected topic. */
@@ -106,16 +107,19 @@ abstract class DecodingProcessor<V> implements Processor<byte[], V, byte[], Outp
     }
     currentRejected = true;
     Record<byte[], byte[]> record = requireNonNull(current);
+    reject(reason, detail, context().recordMetadata().orElseThrow(), record.key(), record.value());
+  }
+
+  /** Rejects something other than the record at hand. */
+  final void reject(
+      String reason,
+      String detail,
+      RecordMetadata source,
+      byte @Nullable [] key,
+      byte @Nullable [] value) {
     Instant now = Instant.ofEpochMilli(context().currentSystemTimeMs());
     Rejected rejected =
-        Rejected.of(
-            reason,
-            detail,
-            context().recordMetadata().orElseThrow(),
-            now,
-            record.key(),
-            record.value(),
-            instance.rejectedBytes);
+        Rejected.of(reason, detail, source, now, key, value, instance.rejectedBytes);
     send(instance.job.topics().rejected(), rejected.keyBase64(), RecordJson.write(rejected));
     instance.counters.rejected(reason).increment();
   }

@@ -1,25 +1,30 @@
 package dev.tailwatch.streams;
 
 import dev.tailwatch.model.Reading;
+import dev.tailwatch.monitor.SeriesMonitor;
 import dev.tailwatch.streams.journal.InputLog;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.Consumer;
+import java.util.function.Function;
+import org.apache.kafka.streams.state.KeyValueStore;
 
 /**
  * Takes a batch's values by their series' names, and passes them on to the series' logs in runs.
  *
  * <p>Among thousands of series, the way from a name to the end of its log is four cache misses,
  * each waiting for the last. Here the names lie side by side, and the misses of a run overlap. A
- * value is taken only if its log is known to have room, so {@link #deliver} never involves a
- * monitor, and may run during a commit. For one thread.
+ * value is taken only if its log is known to have room, so delivering it never involves a monitor,
+ * and may happen during a commit.
+ *
+ * <p>The only way to the task's series is {@link #series}, which delivers first. So no other code
+ * can see a series while some of its values are here. For one thread.
  */
 final class Inbox {
   private static final int RUN = 512;
   private static final int FIRST_SERIES = 64;
 
-  private final Consumer<SeriesEntry> delivered;
+  private final TaskSeries series;
 
   // The series, by number. Each name ends where the next begins.
   private final List<SeriesEntry> entries = new ArrayList<>();
@@ -39,22 +44,38 @@ final class Inbox {
   private final long[] recordsMillis = new long[RUN];
   private int size;
 
-  /** {@code delivered} hears of the series of each value that reaches its log. */
-  Inbox(Consumer<SeriesEntry> delivered) {
-    this.delivered = delivered;
+  /** Restores the task's series from the store. */
+  Inbox(
+      Instance instance,
+      KeyValueStore<byte[], byte[]> store,
+      Function<SeriesEntry, SeriesMonitor.Listener> listeners) {
+    series = new TaskSeries(instance, store, listeners, this::close);
   }
 
-  /** From now on takes a series' values, as far as its log has room. Nothing may be waiting. */
-  void open(SeriesEntry entry) {
-    if (entry.inboxNumber < 0) {
-      enlist(entry);
+  /** The task's series, with every value so far. Not to be kept beyond the next {@link #add}. */
+  TaskSeries series() {
+    for (int i = 0; i < size; i++) {
+      SeriesEntry entry = entries.get(numbers[i]);
+      entry.arrivedMillis = arrivalsMillis[i];
+      entry.recordMillis = recordsMillis[i];
+      series.defer(entry, timesMicros[i], values[i], readings[i]);
     }
-    rooms[entry.inboxNumber] = entry.log.room();
+    size = 0;
+    return series;
   }
 
-  /** Must come before anything else is done to a series' log. */
-  void close(SeriesEntry entry) {
-    deliver();
+  /** Defers a value that {@link #add} did not take, and opens the way for its series' next. */
+  void defer(SeriesEntry entry, long timeMicros, double value, Reading reading) {
+    series().defer(entry, timeMicros, value, reading);
+    if (entry.state.isLagging()) {
+      if (entry.inboxNumber < 0) {
+        enlist(entry);
+      }
+      rooms[entry.inboxNumber] = entry.log.room();
+    }
+  }
+
+  private void close(SeriesEntry entry) {
     if (entry.inboxNumber >= 0) {
       rooms[entry.inboxNumber] = 0;
     }
@@ -85,32 +106,22 @@ final class Inbox {
     arrivalsMillis[size] = arrivedMillis;
     recordsMillis[size] = recordMillis;
     if (++size == RUN) {
-      deliver();
+      series();
     }
     return true;
   }
 
-  boolean isEmpty() {
-    return size == 0;
+  boolean hasChanges() {
+    return size > 0 || series.hasChanges();
   }
 
-  /** Brings entries and logs up to date. */
-  void deliver() {
-    for (int i = 0; i < size; i++) {
-      SeriesEntry entry = entries.get(numbers[i]);
-      entry.arrivedMillis = arrivalsMillis[i];
-      entry.recordMillis = recordsMillis[i];
-      if (!entry.log.defer(timesMicros[i], values[i], readings[i])) {
-        throw new IllegalStateException("the log of " + entry.name + " changed while it was open");
-      }
-      delivered.accept(entry);
-    }
-    size = 0;
+  boolean isCaughtUp() {
+    return series.isCaughtUp();
   }
 
-  /** Delivers, and forgets the series. */
-  void clear() {
-    deliver();
+  /** Ends a batch: runs the monitors that lag, and forgets their names. */
+  void catchUp(TimeBudget budget) {
+    series().catchUp(budget);
     if (!entries.isEmpty()) {
       entries.forEach(entry -> entry.inboxNumber = -1);
       entries.clear();

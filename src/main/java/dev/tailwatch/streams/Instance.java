@@ -17,9 +17,10 @@ final class Instance {
   final Inputs inputs;
   final Counters counters;
   final SkipWarnings skipWarnings = new SkipWarnings();
-  final Set<TaskSeries.View> tasks = ConcurrentHashMap.newKeySet();
+  final Set<TaskView> tasks = ConcurrentHashMap.newKeySet();
   final Set<RecordDecoder> decoders = ConcurrentHashMap.newKeySet();
   final AtomicInteger series = new AtomicInteger();
+  final AtomicInteger setAside = new AtomicInteger();
 
   /** Observations that wait for other partitions. */
   final AtomicLong held = new AtomicLong();
@@ -36,7 +37,7 @@ final class Instance {
   volatile boolean inBacklog;
 
   /** Asks the tasks to empty their journals, since the instance is about to stop. */
-  volatile boolean settling;
+  volatile boolean preparingStop;
 
   volatile boolean stopping;
   volatile boolean brokerAnswers = true;
@@ -46,6 +47,10 @@ final class Instance {
     this.inputs = new Inputs(job);
     Gauge.builder("tailwatch.held.observations", held::get)
         .description("Values that wait until the other partitions of their topic are read as far")
+        .register(registry);
+    Gauge.builder("tailwatch.set.aside.series", setAside::get)
+        .description(
+            "Series that are not watched, since their state is damaged or their monitor failed")
         .register(registry);
     this.counters = new Counters(registry);
     this.rejectedBytes = rejectedBytes;

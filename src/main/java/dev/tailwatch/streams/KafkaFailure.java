@@ -4,19 +4,25 @@ import static java.util.stream.Collectors.joining;
 
 import dev.tailwatch.model.BadInputException;
 import dev.tailwatch.model.Secret;
+import dev.tailwatch.monitor.state.DamagedStateException;
 import dev.tailwatch.streams.topic.TopicPlan;
+import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.ExecutionException;
 import java.util.stream.Stream;
+import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.config.ConfigException;
 import org.apache.kafka.common.errors.AuthenticationException;
 import org.apache.kafka.common.errors.AuthorizationException;
 import org.apache.kafka.common.errors.RetriableException;
 
-/** Kafka could not be reached or refused something. The message is one line, free of secrets. */
+/**
+ * The service cannot go on, mostly since Kafka could not be reached or refused something. The
+ * message is one line, free of secrets.
+ */
 public final class KafkaFailure extends RuntimeException {
   private static final long serialVersionUID = 1;
 
@@ -36,6 +42,12 @@ public final class KafkaFailure extends RuntimeException {
     for (Throwable link : chain) {
       if (link instanceof BadInputException || link instanceof KafkaFailure) {
         return (RuntimeException) link;
+      }
+      if (link instanceof DamagedStateException) {
+        return new KafkaFailure(
+            "the stored state is damaged: "
+                + link.getMessage()
+                + "; it was left untouched: start afresh under another kafka.application_id");
       }
       if (Arrays.stream(link.getStackTrace())
           .anyMatch(frame -> frame.getClassName().contains(".Jaas"))) {
@@ -74,8 +86,14 @@ public final class KafkaFailure extends RuntimeException {
               + afterGrowth(List.of("TOPIC"), "N")
               + ", where N is the number that it had");
     }
+    // Kafka Streams wraps whatever a processor throws, so only the innermost cause tells whose it
+    // is.
+    boolean kafkas = root instanceof KafkaException || root instanceof IOException;
     return new KafkaFailure(
-        "stopped working with " + where + ": " + cause + " (--set log=debug tells more)");
+        (kafkas ? "stopped working with " + where : "stopped working")
+            + ": "
+            + cause
+            + " (--set log=debug tells more)");
   }
 
   /** Whether Kafka Streams found that an internal topic no longer fits the inputs. */

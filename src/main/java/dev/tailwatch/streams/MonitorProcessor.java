@@ -23,6 +23,7 @@ import java.util.Optional;
 import org.apache.kafka.streams.processor.PunctuationType;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.processor.api.Record;
+import org.apache.kafka.streams.processor.api.RecordMetadata;
 import org.apache.kafka.streams.state.KeyValueStore;
 import org.jspecify.annotations.Nullable;
 
@@ -42,6 +43,8 @@ final class MonitorProcessor extends DecodingProcessor<Record<byte[], byte[]>> {
   /** The most that catching up adds to a transaction, which may last 10 s. */
   private static final Duration CATCH_UP_TIME = Duration.ofSeconds(3);
 
+  private static final String SET_ASIDE = "the series is set aside, and the log says why";
+
   private @Nullable Running running;
   private boolean armed;
   private long reportedHeld;
@@ -52,12 +55,14 @@ final class MonitorProcessor extends DecodingProcessor<Record<byte[], byte[]>> {
    * @param merge null if no input is re-keyed
    */
   private record Running(
-      TaskSeries series,
+      Inbox inbox,
       @Nullable Merge merge,
       Timers timers,
       Batching batching,
       KeyValueStore<Long, Long> hookStore,
       long token) {}
+
+  private record Source(String topic, int partition, long offset) implements RecordMetadata {}
 
   MonitorProcessor(Instance instance) {
     super(instance);
@@ -70,22 +75,22 @@ final class MonitorProcessor extends DecodingProcessor<Record<byte[], byte[]>> {
         instance.inputs.anyRepartitioned()
             ? new Merge(context.getStateStore(Merge.STORE), this::released)
             : null;
-    TaskSeries series =
-        new TaskSeries(instance, context.getStateStore(StorePages.STORE), Publisher::new);
+    Inbox inbox = new Inbox(instance, context.getStateStore(StorePages.STORE), Publisher::new);
     Timers timers =
         new Timers(
             instance,
-            series,
+            inbox,
             millis -> merge != null && merge.isBehind(millis),
             context.currentSystemTimeMs());
     Batching batching =
         new Batching(
-            instance.job.kafka().commitInterval(), () -> instance.inBacklog && !instance.settling);
+            instance.job.kafka().commitInterval(),
+            () -> instance.inBacklog && !instance.preparingStop);
     long token =
         instance.hooks.register(
             () -> {
               armed = false;
-              series.saveChanges();
+              inbox.series().saveChanges();
               if (merge != null) {
                 merge.save();
               }
@@ -95,25 +100,25 @@ final class MonitorProcessor extends DecodingProcessor<Record<byte[], byte[]>> {
     armed = false;
     running =
         new Running(
-            series, merge, timers, batching, context.getStateStore(CommitHooks.STORE), token);
-    instance.tasks.add(series.view());
+            inbox, merge, timers, batching, context.getStateStore(CommitHooks.STORE), token);
+    instance.tasks.add(inbox.series().view());
     context.schedule(
         TICK,
         PunctuationType.WALL_CLOCK_TIME,
         now -> {
-          Allowance allowance = shareOf(instance.settling ? TICK : TICK.dividedBy(2));
-          if (instance.settling || !(instance.inBacklog && batching.isOn())) {
-            series.trimJournal(allowance);
+          TimeBudget budget = shareOf(instance.preparingStop ? TICK : TICK.dividedBy(2));
+          if (instance.preparingStop || !(instance.inBacklog && batching.isOn())) {
+            inbox.series().trimJournal(budget);
           }
-          timers.tick(now, allowance);
+          timers.tick(now, budget);
           saveBeforeCommit();
         });
     context.schedule(
         Batching.TICK,
         PunctuationType.WALL_CLOCK_TIME,
         now -> {
-          if (batching.isOverAt(now) && !series.isCaughtUp()) {
-            series.catchUp(shareOf(CATCH_UP_TIME));
+          if (batching.isOverAt(now) && !inbox.isCaughtUp()) {
+            inbox.catchUp(shareOf(CATCH_UP_TIME));
             saveBeforeCommit();
           }
         });
@@ -123,10 +128,10 @@ final class MonitorProcessor extends DecodingProcessor<Record<byte[], byte[]>> {
   }
 
   /** This task's part of a time that its thread has for all its tasks. */
-  private Allowance shareOf(Duration time) {
+  private TimeBudget shareOf(Duration time) {
     int threads = instance.job.kafka().threads();
     int tasksEach = Math.max(1, (instance.tasks.size() + threads - 1) / threads);
-    return Allowance.ofNanos(time.toNanos() / tasksEach);
+    return TimeBudget.ofNanos(time.toNanos() / tasksEach);
   }
 
   /** Takes an input or repartition record, as the value of one that bears the wall clock's time. */
@@ -134,7 +139,7 @@ final class MonitorProcessor extends DecodingProcessor<Record<byte[], byte[]>> {
   public void process(Record<byte[], Record<byte[], byte[]>> restamped) {
     Record<byte[], byte[]> record = restamped.value();
     Running task = requireNonNull(running);
-    task.batching().read(context().currentSystemTimeMs(), task.series().isCaughtUp());
+    task.batching().read(context().currentSystemTimeMs(), task.inbox().isCaughtUp());
     Optional<RecordDecoder> decoder = decoder();
     if (decoder.isPresent()) {
       task.timers().read(context().currentSystemTimeMs(), record.timestamp());
@@ -198,41 +203,52 @@ final class MonitorProcessor extends DecodingProcessor<Record<byte[], byte[]>> {
     }
   }
 
-  private void released(Observation observation) {
+  private void released(Rekeyed.Scattered held) {
     Running task = requireNonNull(running);
-    SeriesEntry entry = task.series().admitted(observation.series());
+    Observation value = held.observation();
+    SeriesEntry entry = task.inbox().series().admitted(value.series());
+    if (entry.state == SeriesState.SET_ASIDE) {
+      String detail = SET_ASIDE + refused(value.series(), value.timeMicros(), value.value());
+      Source source = new Source(held.topic(), held.partition(), -1);
+      reject(Counters.SERIES_SET_ASIDE, detail, source, held.key(), null);
+      return;
+    }
     task.timers().released(entry, context().currentSystemTimeMs());
-    observe(entry, observation.timeMicros(), observation.value(), observation.reading());
+    observe(entry, value.timeMicros(), value.value(), value.reading());
   }
 
   /** The entry of a value's series; or null, and then the record at hand has been rejected. */
   private @Nullable SeriesEntry admit(String name, long timeMicros, double value) {
     Running task = requireNonNull(running);
-    SeriesEntry entry = task.series().entry(name);
+    SeriesEntry entry = task.inbox().series().entry(name);
     if (entry == null) {
       reject(
           Counters.TOO_MANY_SERIES,
           "this instance already has "
               + instance.job.limits().series()
-              + " series; raise limits.series or add an instance. Refused: "
-              + value
-              + " at "
-              + Micros.toInstant(timeMicros)
-              + " for "
-              + name);
-    } else {
-      task.timers().arrived(entry);
+              + " series; raise limits.series or add an instance"
+              + refused(name, timeMicros, value));
+      return null;
     }
+    if (entry.state == SeriesState.SET_ASIDE) {
+      reject(Counters.SERIES_SET_ASIDE, SET_ASIDE + refused(name, timeMicros, value));
+      return null;
+    }
+    task.timers().arrived(entry);
     return entry;
+  }
+
+  private static String refused(String name, long timeMicros, double value) {
+    return ". Refused: " + value + " at " + Micros.toInstant(timeMicros) + " for " + name;
   }
 
   private void observe(SeriesEntry entry, long timeMicros, double value, Reading reading) {
     instance.counters.observations.increment();
     Running task = requireNonNull(running);
     if (task.batching().isOn()) {
-      task.series().defer(entry, timeMicros, value, reading);
+      task.inbox().defer(entry, timeMicros, value, reading);
     } else {
-      task.series().observe(entry, timeMicros, value, reading);
+      task.inbox().series().observe(entry, timeMicros, value, reading);
     }
   }
 
@@ -240,7 +256,7 @@ final class MonitorProcessor extends DecodingProcessor<Record<byte[], byte[]>> {
   private void saveBeforeCommit() {
     Running task = requireNonNull(running);
     Merge merge = task.merge();
-    if (!armed && (task.series().hasChanges() || (merge != null && merge.hasChanges()))) {
+    if (!armed && (task.inbox().hasChanges() || (merge != null && merge.hasChanges()))) {
       armed = true;
       task.hookStore().put(task.token(), task.token());
     }
@@ -250,8 +266,8 @@ final class MonitorProcessor extends DecodingProcessor<Record<byte[], byte[]>> {
   public void close() {
     if (running != null) {
       instance.hooks.unregister(running.token());
-      instance.tasks.remove(running.series().view());
-      running.series().close();
+      instance.tasks.remove(running.inbox().series().view());
+      running.inbox().series().close();
       running = null;
       reportHeld(0);
     }

@@ -42,7 +42,7 @@ public final class MonitorService implements Fleet, AutoCloseable {
   private static final Duration CLOSE_PATIENCE = Duration.ofSeconds(20);
 
   /** Together they stay under the 30 s that Kubernetes gives a process to stop. */
-  private static final Duration SETTLE_PATIENCE = Duration.ofSeconds(8);
+  private static final Duration CHECKPOINT_PATIENCE = Duration.ofSeconds(8);
 
   private final CompletableFuture<RuntimeException> failure = new CompletableFuture<>();
   private final AtomicBoolean toldOfSplit = new AtomicBoolean();
@@ -127,7 +127,7 @@ public final class MonitorService implements Fleet, AutoCloseable {
 
   @Override
   public List<SeriesSummary> summaries() {
-    Map<String, SavedSeries> byName =
+    Map<String, TaskView.Series> byName =
         new HashMap<>(2 * tasks().mapToInt(task -> task.all().size()).sum());
     tasks()
         .flatMap(task -> task.all().stream())
@@ -139,7 +139,7 @@ public final class MonitorService implements Fleet, AutoCloseable {
    * Of one name on two partitions, the one with more observations is shown, since labels must be
    * unique.
    */
-  private SavedSeries split(SavedSeries one, SavedSeries other) {
+  private TaskView.Series split(TaskView.Series one, TaskView.Series other) {
     if (!toldOfSplit.getAndSet(true)) {
       LoggerFactory.getLogger(MonitorService.class)
           .warn(
@@ -150,7 +150,7 @@ public final class MonitorService implements Fleet, AutoCloseable {
     return seq(one) >= seq(other) ? one : other;
   }
 
-  private static long seq(SavedSeries entry) {
+  private static long seq(TaskView.Series entry) {
     return entry.summaries().stream().mapToLong(SeriesSummary::seq).max().orElse(0);
   }
 
@@ -205,7 +205,7 @@ public final class MonitorService implements Fleet, AutoCloseable {
                       .distinct()
                       .toList()
                       .equals(List.of("RUNNING"))
-                  && tasks().allMatch(TaskSeries.View::isCurrent)
+                  && tasks().allMatch(task -> task.current)
               ? Health.READY
               : Health.RESTORING;
       case CREATED -> Health.STARTING;
@@ -220,7 +220,7 @@ public final class MonitorService implements Fleet, AutoCloseable {
   public void close() {
     Running now = running;
     if (now != null) {
-      settle(now);
+      checkpointAll(now);
       now.instance().stopping = true;
       now.timer().shutdownNow();
       now.meters().close();
@@ -238,10 +238,10 @@ public final class MonitorService implements Fleet, AutoCloseable {
    * replay, and new settings apply to new values only. What is left over is replayed as after a
    * crash.
    */
-  private void settle(Running now) {
-    now.instance().settling = true;
-    long until = System.nanoTime() + SETTLE_PATIENCE.toNanos();
-    while (!tasks().allMatch(TaskSeries.View::isSettled)
+  private void checkpointAll(Running now) {
+    now.instance().preparingStop = true;
+    long until = System.nanoTime() + CHECKPOINT_PATIENCE.toNanos();
+    while (!tasks().allMatch(task -> task.checkpointed)
         && now.streams().state().isRunningOrRebalancing()
         && !now.watchdog().heldUp()
         && !Thread.currentThread().isInterrupted()
@@ -250,7 +250,7 @@ public final class MonitorService implements Fleet, AutoCloseable {
     }
   }
 
-  private Stream<TaskSeries.View> tasks() {
+  private Stream<TaskView> tasks() {
     Running now = running;
     return now == null ? Stream.empty() : now.instance().tasks.stream();
   }

@@ -1,5 +1,7 @@
 package dev.tailwatch.streams;
 
+import dev.tailwatch.text.Glob;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -7,9 +9,11 @@ import org.jspecify.annotations.Nullable;
  *
  * @param dir null for a folder under the system's temporary directory
  * @param liveSeries with RocksDB, the most series whose windows are in the heap at a time
+ * @param reset patterns for the series that start afresh if a task finds them set aside
  */
-public record StateSettings(Store store, @Nullable String dir, int liveSeries) {
-  public static final StateSettings DEFAULTS = new StateSettings(Store.MEMORY, null, 10_000);
+public record StateSettings(Store store, @Nullable String dir, int liveSeries, List<String> reset) {
+  public static final StateSettings DEFAULTS =
+      new StateSettings(Store.MEMORY, null, 10_000, List.of());
 
   /** The kind of state store. Both use the same changelog, so it can change at a restart. */
   public enum Store {
@@ -21,5 +25,10 @@ public record StateSettings(Store store, @Nullable String dir, int liveSeries) {
     if (liveSeries < 1) {
       throw new IllegalArgumentException("live_series must be at least 1, not " + liveSeries);
     }
+    reset = List.copyOf(reset);
+  }
+
+  boolean resets(String series) {
+    return reset.stream().anyMatch(glob -> Glob.withStarAndQuestionMark(glob).matches(series));
   }
 }

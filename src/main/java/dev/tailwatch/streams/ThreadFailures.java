@@ -2,6 +2,7 @@ package dev.tailwatch.streams;
 
 import dev.tailwatch.ingest.record.DecodingStoppedException;
 import dev.tailwatch.model.BadInputException;
+import dev.tailwatch.monitor.state.DamagedStateException;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayDeque;
@@ -49,6 +50,7 @@ final class ThreadFailures implements StreamsUncaughtExceptionHandler {
                 .anyMatch(
                     cause ->
                         cause instanceof Error
+                            || cause instanceof DamagedStateException
                             || cause instanceof DecodingStoppedException
                             || cause instanceof AuthorizationException
                             || KafkaFailure.isMisfit(cause));

@@ -19,7 +19,7 @@ final class Timers {
   /**
    * After a restart, records can be held up behind a transaction until this long past its timeout.
    */
-  private static final long SETTLE_MILLIS = 15_000;
+  private static final long HELD_UP_MILLIS = 15_000;
 
   private static final long SWEEP_MILLIS = 5000;
 
@@ -30,10 +30,10 @@ final class Timers {
   private static final long RECOVERY_MILLIS = 300_000;
 
   private final Instance instance;
-  private final TaskSeries series;
+  private final Inbox inbox;
   private final LongPredicate behindAt;
   private final long idleMillis;
-  private final long settleMillis;
+  private final long heldUpMillis;
   private final long startedMillis;
   private boolean behind;
   private long arrivedMillis;
@@ -47,12 +47,12 @@ final class Timers {
   /**
    * {@code behindAt} tells if scattered records that were written by some time may be yet to come.
    */
-  Timers(Instance instance, TaskSeries series, LongPredicate behindAt, long nowMillis) {
+  Timers(Instance instance, Inbox inbox, LongPredicate behindAt, long nowMillis) {
     this.behindAt = behindAt;
     this.idleMillis = IDLE_MILLIS + instance.job.kafka().commitInterval().toMillis();
-    this.settleMillis = SETTLE_MILLIS + instance.job.kafka().transactionTimeout().toMillis();
+    this.heldUpMillis = HELD_UP_MILLIS + instance.job.kafka().transactionTimeout().toMillis();
     this.instance = instance;
-    this.series = series;
+    this.inbox = inbox;
     this.startedMillis = nowMillis;
     this.arrivedMillis = nowMillis;
     this.tickedMillis = nowMillis;
@@ -67,7 +67,7 @@ final class Timers {
 
   /** Offers a value of the record at hand to the task's inbox, which notes its arrival. */
   boolean offer(String name, long timeMicros, double value, Reading reading) {
-    return series.inbox().add(name, timeMicros, value, reading, arrivedMillis, recordMillis);
+    return inbox.add(name, timeMicros, value, reading, arrivedMillis, recordMillis);
   }
 
   void arrived(SeriesEntry entry) {
@@ -81,20 +81,21 @@ final class Timers {
     arrived(entry);
   }
 
-  void tick(long now, Allowance allowance) {
+  void tick(long now, TimeBudget budget) {
     behind = behindAt.test(now - idleMillis);
     if (!instance.brokerAnswers || now - tickedMillis >= idleMillis) {
       listeningMillis = now;
     }
     tickedMillis = now;
-    serveWaiting(now, allowance);
+    serveWaiting(now, budget);
     // With a minimum of its own, so that estimates which are always due cannot hold up alerts.
-    if (now - sweptMillis >= SWEEP_MILLIS && sweep(now, allowance.rest())) {
+    if (now - sweptMillis >= SWEEP_MILLIS && sweep(now, budget.rest())) {
       sweptMillis = now;
     }
   }
 
-  private void serveWaiting(long now, Allowance allowance) {
+  private void serveWaiting(long now, TimeBudget budget) {
+    TaskSeries series = inbox.series();
     for (SeriesEntry entry : List.copyOf(series.waiting())) {
       SeriesSettings settings = entry.settings;
       long after = settings.estimate().after().toMillis();
@@ -102,7 +103,7 @@ final class Timers {
           entry.holding && isQuiet(entry, settings.grace().plus(settings.bars().interval()), now);
       boolean estimate =
           entry.behindSinceMillis != 0 && after > 0 && now - entry.behindSinceMillis >= after;
-      if ((drain || estimate) && !allowance.take()) {
+      if ((drain || estimate) && !budget.take()) {
         return;
       }
       if (drain) {
@@ -119,30 +120,35 @@ final class Timers {
   }
 
   /** Tells of silent series and expires old ones; returns whether it got through them all. */
-  private boolean sweep(long now, Allowance allowance) {
+  private boolean sweep(long now, TimeBudget budget) {
+    TaskSeries series = inbox.series();
     // A silence in a backlog is dated by the backlog, so that receivers can tell it is history.
     long readMillis = now - arrivedMillis >= idleMillis ? now : recordMillis;
     for (SeriesEntry entry : series.entries(each -> isSilent(each, now))) {
-      if (!allowance.take()) {
+      if (!budget.take()) {
         return false;
       }
-      SeriesSilence silence = series.change(entry).silence();
-      silence.closeIfUnwanted();
-      // Until a stored series is loaded, its limit is only known to be no shorter.
-      entry.silenceMicros = silence.limitMicros();
-      if (isSilent(entry, now)) {
-        silence.fire(1000 * readMillis);
-        entry.silenceMicros = silence.limitMicros();
-      }
+      series.change(entry, monitor -> tellOfSilence(entry, monitor.silence(), now, readMillis));
     }
     for (SeriesEntry entry : series.entries(each -> hasExpired(each, now))) {
-      if (!allowance.take()) {
+      if (!budget.take()) {
         return false;
       }
-      series.expire(entry);
-      instance.counters.expired.increment();
+      if (series.expire(entry)) {
+        instance.counters.expired.increment();
+      }
     }
     return true;
+  }
+
+  private void tellOfSilence(SeriesEntry entry, SeriesSilence silence, long now, long readMillis) {
+    silence.closeIfUnwanted();
+    // Until a stored series is loaded, its limit is only known to be no shorter.
+    entry.silenceMicros = silence.limitMicros();
+    if (isSilent(entry, now)) {
+      silence.fire(1000 * readMillis);
+      entry.silenceMicros = silence.limitMicros();
+    }
   }
 
   private boolean isSilent(SeriesEntry entry, long now) {
@@ -167,7 +173,7 @@ final class Timers {
     if (now - entry.arrivedMillis < millis || !instance.brokerAnswers || behind) {
       return false;
     }
-    if (entry.arrivedMillis < startedMillis && now - startedMillis < settleMillis) {
+    if (entry.arrivedMillis < startedMillis && now - startedMillis < heldUpMillis) {
       return false;
     }
     return recordMillis - entry.recordMillis > millis || now - arrivedMillis >= idleMillis;

@@ -32,7 +32,6 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** A task whose state is partly in its journal. A new task on the same store stands for a crash. */
 class JournalTest {
-  private static final int SEGMENT_PAGE = 2 << 24;
   private static final long NOW = Driven.START.toEpochMilli();
 
   private final Recorder said = new Recorder();
@@ -51,41 +50,43 @@ class JournalTest {
     driven.close();
   }
 
-  private TaskSeries task(String... settings) {
+  private Inbox task(String... settings) {
     instance = new Instance(Given.settings(settings).job(), new SimpleMeterRegistry(), 1 << 20);
-    return new TaskSeries(instance, store, entry -> said);
+    return new Inbox(instance, store, entry -> said);
   }
 
-  private static void observe(TaskSeries task, String name, int second, double value) {
-    SeriesEntry entry = task.admitted(name);
+  private static void observe(Inbox task, String name, int second, double value) {
+    SeriesEntry entry = task.series().admitted(name);
     entry.arrivedMillis = NOW + second;
-    task.observe(entry, second * 1_000_000L, value, Reading.EVENT);
+    task.series().observe(entry, second * 1_000_000L, value, Reading.EVENT);
   }
 
-  private static void tick(TaskSeries task) {
-    Allowance ample = Allowance.ofNanos(Duration.ofHours(1).toNanos());
+  private static void tick(Inbox task) {
+    TimeBudget ample = TimeBudget.ofNanos(Duration.ofHours(1).toNanos());
     task.catchUp(ample);
-    task.trimJournal(ample);
-    task.saveChanges();
+    task.series().trimJournal(ample);
+    task.series().saveChanges();
   }
 
   /** A checkpoint after the first value, and 19 more in the journal. */
-  private TaskSeries journalled() {
-    TaskSeries task = task();
+  private Inbox journalled() {
+    Inbox task = task();
     for (int second = 0; second < 20; second++) {
       observe(task, "s", second, second);
-      task.saveChanges();
+      task.series().saveChanges();
     }
     assertThat(segments()).hasSize(19);
     return task;
   }
 
   private List<String> segments() {
-    return StorePages.names(store, SEGMENT_PAGE);
+    return StorePages.names(store, StorePages.JOURNAL);
   }
 
-  private static List<SeriesSummary> shown(TaskSeries task) {
-    return task.view().all().stream().flatMap(series -> series.summaries().stream()).toList();
+  private static List<SeriesSummary> shown(Inbox task) {
+    return task.series().view().all().stream()
+        .flatMap(series -> series.summaries().stream())
+        .toList();
   }
 
   @ParameterizedTest
@@ -98,7 +99,7 @@ class JournalTest {
     Recorder plain = new Recorder();
     Map<String, SeriesMonitor> monitors = new HashMap<>();
     double[] values = Given.shifting(12_000, 3);
-    TaskSeries task = task(settings);
+    Inbox task = task(settings);
     int replays = 0;
     for (int i = 0; i < values.length; i++) {
       String name = "s" + (random.nextInt(30) == 0 ? random.nextInt(5) : random.nextInt(2));
@@ -111,23 +112,23 @@ class JournalTest {
       observe(task, name, second, value);
       if (random.nextInt(40) == 0) {
         monitor.drain();
-        task.drain(task.admitted(name));
+        task.series().drain(task.series().admitted(name));
       }
       if (random.nextInt(20) == 0) {
         monitor.estimateNow();
-        task.estimateNow(task.admitted(name));
+        task.series().estimateNow(task.series().admitted(name));
       }
       if (random.nextInt(3) == 0) {
-        task.saveChanges();
+        task.series().saveChanges();
       }
       if (random.nextInt(150) == 0) {
-        task.saveChanges();
-        assertThat(task.view().details(name))
+        task.series().saveChanges();
+        assertThat(task.series().view().details(name))
             .usingRecursiveComparison()
             .comparingOnlyFields("times", "values")
             .isEqualTo(monitor.details());
         task = task(settings);
-        replays += task.view().isCurrent() ? 0 : 1;
+        replays += task.series().view().current ? 0 : 1;
         if (random.nextBoolean()) {
           tick(task);
         }
@@ -155,7 +156,7 @@ class JournalTest {
     Recorder plain = new Recorder();
     Map<String, SeriesMonitor> monitors = new HashMap<>();
     double[] values = Given.shifting(12_000, 3);
-    TaskSeries task = task(settings);
+    Inbox task = task(settings);
     Map<String, Long> lastArrivals = new HashMap<>();
     int quick = 0;
     double total = 0;
@@ -171,23 +172,23 @@ class JournalTest {
           .observe(i * 1_000_000L, value, reading);
       lastArrivals.put(name, NOW + i);
       boolean defers = i / 1500 % 2 == 0 || random.nextInt(30) > 0;
-      if (defers && task.inbox().add(name, i * 1_000_000L, value, reading, NOW + i, NOW)) {
+      if (defers && task.add(name, i * 1_000_000L, value, reading, NOW + i, NOW)) {
         quick++;
       } else {
-        SeriesEntry entry = task.admitted(name);
+        SeriesEntry entry = task.series().admitted(name);
         entry.arrivedMillis = NOW + i;
         if (defers) {
           task.defer(entry, i * 1_000_000L, value, reading);
         } else {
-          task.observe(entry, i * 1_000_000L, value, reading);
+          task.series().observe(entry, i * 1_000_000L, value, reading);
         }
       }
       // For one stretch logs fill within a commit, and for another over several.
       switch (i / 1500 == 2 ? -1 : i / 1500 == 4 ? 2 + random.nextInt(200) : random.nextInt(200)) {
         case 0, 1 -> tick(task);
-        case 2, 3, 4 -> task.saveChanges();
+        case 2, 3, 4 -> task.series().saveChanges();
         case 5 -> {
-          task.saveChanges();
+          task.series().saveChanges();
           task = task(settings);
         }
         default -> {}
@@ -196,7 +197,7 @@ class JournalTest {
     tick(task);
 
     assertThat(quick).isGreaterThan(values.length / 2);
-    assertThat(task.entries(each -> true))
+    assertThat(task.series().entries(each -> true))
         .allMatch(entry -> entry.arrivedMillis == lastArrivals.get(entry.name));
     assertThat(said.estimates.stream().collect(groupingBy(Estimate::series)))
         .hasSize(3)
@@ -214,24 +215,25 @@ class JournalTest {
   void theInboxTellsThousandsOfSeriesApartThoughTheirHashesAreEqual() {
     List<String> names =
         IntStream.range(0, 3000).mapToObj(i -> (i % 2 == 0 ? "Aa" : "BB") + i / 2).toList();
-    TaskSeries task = task();
+    Inbox task = task();
     names.forEach(name -> observe(task, name, 0, -1));
-    task.saveChanges();
-    names.forEach(name -> task.defer(task.admitted(name), 1_000_000, -2, Reading.EVENT));
-    task.saveChanges();
+    task.series().saveChanges();
+    names.forEach(name -> task.defer(task.series().admitted(name), 1_000_000, -2, Reading.EVENT));
+    task.series().saveChanges();
 
     assertThat(task.hasChanges()).isFalse();
     for (int i = 0; i < names.size(); i++) {
-      assertThat(task.inbox().add(names.get(i), 2_000_000, i, Reading.EVENT, NOW, NOW)).isTrue();
+      assertThat(task.add(names.get(i), 2_000_000, i, Reading.EVENT, NOW, NOW)).isTrue();
       assertThat(task.hasChanges()).isTrue();
     }
-    assertThat(task.inbox().add("C#0", 2_000_000, 0, Reading.EVENT, NOW, NOW)).isFalse();
-    task.saveChanges();
+    assertThat(task.add("C#0", 2_000_000, 0, Reading.EVENT, NOW, NOW)).isFalse();
+    task.series().saveChanges();
 
-    TaskSeries after = task();
+    Inbox after = task();
     tick(after);
     for (int i = 0; i < names.size(); i += 7) {
-      assertThat(after.view().details(names.get(i)).get(0).values()).containsExactly(-1, -2, i);
+      assertThat(after.series().view().details(names.get(i)).get(0).values())
+          .containsExactly(-1, -2, i);
     }
   }
 
@@ -271,18 +273,18 @@ class JournalTest {
 
   @Test
   void aRestoredTaskIsCurrentOnceItShowsWhatTheJournalHeld() {
-    TaskSeries before = journalled();
-    before.estimateNow(before.admitted("s"));
-    before.saveChanges();
+    Inbox before = journalled();
+    before.series().estimateNow(before.series().admitted("s"));
+    before.series().saveChanges();
 
-    TaskSeries after = task();
-    assertThat(after.view().isCurrent()).isFalse();
-    assertThat(after.admitted("s").arrivedMillis).isEqualTo(NOW + 19);
+    Inbox after = task();
+    assertThat(after.series().view().current).isFalse();
+    assertThat(after.series().admitted("s").arrivedMillis).isEqualTo(NOW + 19);
     tick(after);
 
-    assertThat(after.view().isCurrent()).isTrue();
+    assertThat(after.series().view().current).isTrue();
     assertThat(shown(after)).isEqualTo(shown(before));
-    assertThat(after.waiting()).isEmpty();
+    assertThat(after.series().waiting()).isEmpty();
     assertThat(said.estimates).hasSize(1);
   }
 
@@ -300,9 +302,10 @@ class JournalTest {
   void aSilenceThatFiresAsItsSeriesIsLoadedUnderOtherSettingsIsStored() {
     journalled();
     String[] settings = {"tail=lower", "alerts.no_data.enabled=true", "alerts.no_data.after=1m"};
-    TaskSeries task = task(settings);
-    task.change(task.admitted("s")).silence().fire(100_000_000);
-    task.saveChanges();
+    Inbox task = task(settings);
+    task.series()
+        .change(task.series().admitted("s"), monitor -> monitor.silence().fire(100_000_000));
+    task.series().saveChanges();
 
     assertThat(shown(task(settings)).get(0).firing())
         .map(Alert::kind)
@@ -311,60 +314,60 @@ class JournalTest {
 
   @Test
   void aStopLeavesNothingToReplay() {
-    TaskSeries task = journalled();
-    instance.settling = true;
-    assertThat(task.view().isSettled()).isFalse();
+    Inbox task = journalled();
+    instance.preparingStop = true;
+    assertThat(task.series().view().checkpointed).isFalse();
     tick(task);
     observe(task, "s", 20, 1);
-    task.saveChanges();
+    task.series().saveChanges();
 
-    assertThat(task.view().isSettled()).isTrue();
+    assertThat(task.series().view().checkpointed).isTrue();
     assertThat(segments()).isEmpty();
     assertThat(StoredSeries.read(StorePages.of(store, "s")).summaries().get(0).seq()).isEqualTo(21);
   }
 
   @Test
   void aSeriesThatComesBackAfterItExpiredDoesNotGetItsOldInputs() {
-    TaskSeries task = task();
+    Inbox task = task();
     for (int second = 0; second < 5; second++) {
       observe(task, "keeps the segments", second, 0);
       observe(task, "s", second, 1);
-      task.saveChanges();
+      task.series().saveChanges();
     }
-    task.expire(task.admitted("s"));
-    task.saveChanges();
+    task.series().expire(task.series().admitted("s"));
+    task.series().saveChanges();
 
     task = task();
     observe(task, "s", 9, 2);
-    task.saveChanges();
+    task.series().saveChanges();
 
-    assertThat(task().view().details("s").get(0).values()).containsExactly(2);
+    assertThat(task().series().view().details("s").get(0).values()).containsExactly(2);
   }
 
   @Test
   void aSlowSeriesDoesNotLetTheJournalGrow() {
-    TaskSeries task = journalled();
+    Inbox task = journalled();
     for (int second = 0; second < 2000; second++) {
       observe(task, "fast", second, 1);
       tick(task);
       assertThat(segments()).hasSizeLessThan(400);
     }
 
-    assertThat(task().view().details("s").get(0).values()).hasSize(20);
+    assertThat(task().series().view().details("s").get(0).values()).hasSize(20);
   }
 
   @Test
   void aCommitOfManySeriesIsSplitIntoSegments() {
-    TaskSeries task = task();
+    Inbox task = task();
     for (int second = 0; second <= 30; second++) {
       for (int series = 0; series < 300; series++) {
         observe(task, "s" + series, second, series);
       }
       if (second % 30 == 0) {
-        task.saveChanges();
+        task.series().saveChanges();
       }
     }
-    TaskSeries after = task();
+    Inbox after = task();
     tick(after);
 
     assertThat(segments()).hasSize(3);

@@ -52,7 +52,7 @@ class MergeTest {
   void open() {
     driven = new Driven(folder, "inputs.0.series=name", "state.dir=" + folder);
     store = driven.driver.getKeyValueStore(Merge.STORE);
-    merge = new Merge(store, released::add);
+    merge = new Merge(store, held -> released.add(held.observation()));
   }
 
   @AfterEach
@@ -81,7 +81,7 @@ class MergeTest {
       pass(0, 1, 2, 3);
       if (random.nextInt(10) == 0) {
         merge.save();
-        merge = new Merge(store, released::add);
+        merge = new Merge(store, held -> released.add(held.observation()));
         int restarted = random.nextInt(PARTITIONS);
         marks.set(restarted, new Marks(restarted));
       }

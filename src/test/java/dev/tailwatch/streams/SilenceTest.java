@@ -127,12 +127,12 @@ class SilenceTest {
     Recorder said = new Recorder();
     Instance instance =
         new Instance(Given.settings(settings).job(), new SimpleMeterRegistry(), 1 << 20);
-    TaskSeries series = new TaskSeries(instance, store, entry -> said);
+    Inbox inbox = new Inbox(instance, store, entry -> said);
     long start = Driven.START.plusSeconds(at).toEpochMilli();
-    Timers timers = new Timers(instance, series, millis -> false, start);
+    Timers timers = new Timers(instance, inbox, millis -> false, start);
     for (int second = 1; second <= seconds; second++) {
-      timers.tick(start + 1000L * second, Allowance.ofNanos(0));
-      series.saveChanges();
+      timers.tick(start + 1000L * second, TimeBudget.ofNanos(0));
+      inbox.series().saveChanges();
     }
     return said.alerts;
   }

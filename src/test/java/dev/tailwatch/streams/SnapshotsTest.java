@@ -18,32 +18,26 @@ class SnapshotsTest {
   void aSaveGoesAheadWhileASeriesIsBeingReadAndTheReaderSeesNoneOfIt() {
     try (Driven driven = new Driven(folder)) {
       Snapshots snapshots = new Snapshots(driven.driver.getKeyValueStore(StorePages.STORE));
-      snapshots.change(
-          "a", pages -> List.of(0, 1, 2).forEach(page -> pages.put(page, new byte[] {1})));
-      Runnable save =
-          () ->
-              snapshots.change(
-                  "a",
-                  pages -> {
-                    pages.put(1, new byte[] {2});
-                    pages.put(1, new byte[] {3});
-                    pages.put(2, null);
-                    pages.put(3, new byte[] {3});
-                  });
+      Snapshots.Draft first = snapshots.draft("a");
+      List.of(0, 1, 2).forEach(page -> first.put(page, new byte[] {1}));
+      first.commit();
+      Snapshots.Draft second = snapshots.draft("a");
+      second.put(1, new byte[] {2});
+      second.put(1, new byte[] {3});
+      second.put(2, null);
+      second.put(3, new byte[] {3});
+      assertThat(second.get(2)).isNull();
 
-      assertThat(
-              snapshots.read(
-                  "a",
-                  pages -> {
-                    assertThat(CompletableFuture.runAsync(save)).succeedsWithin(Launched.PATIENCE);
-                    assertThat(pages.get(1)).containsExactly(1);
-                    assertThat(pages.get(2)).containsExactly(1);
-                    assertThat(pages.get(3)).isNull();
-                  }))
-          .isTrue();
-      assertThat(snapshots.read("a", pages -> assertThat(pages.get(1)).containsExactly(3)))
-          .isTrue();
-      assertThat(snapshots.read("b", pages -> {})).isFalse();
+      try (Snapshots.Snapshot pages = snapshots.snapshot("a")) {
+        assertThat(CompletableFuture.runAsync(second::commit)).succeedsWithin(Launched.PATIENCE);
+        assertThat(pages.get(1)).containsExactly(1);
+        assertThat(pages.get(2)).containsExactly(1);
+        assertThat(pages.get(3)).isNull();
+        pages.put(1, new byte[] {4});
+        assertThat(pages.get(1)).containsExactly(4);
+      }
+      assertThat(snapshots.draft("a").get(1)).containsExactly(3);
+      assertThat(snapshots.draft("b").get(0)).isNull();
     }
   }
 }

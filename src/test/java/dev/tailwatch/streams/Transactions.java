@@ -2,6 +2,7 @@ package dev.tailwatch.streams;
 
 import dev.tailwatch.monitor.StoredSeries;
 import dev.tailwatch.monitor.state.PageStore;
+import dev.tailwatch.streams.store.StorePages;
 import java.nio.ByteBuffer;
 import java.util.HashMap;
 import java.util.List;
@@ -31,8 +32,12 @@ final class Transactions implements KafkaClientSupplier {
 
   private final Map<Integer, byte[]> sent = new HashMap<>();
 
+  /** The values in the journal since the last checkpoint. */
+  private long journalled;
+
   /**
-   * The input offset that a transaction commits, and the observations in the pages sent by then.
+   * The input offset that a transaction commits, and the observations in the pages and the journal
+   * sent by then.
    */
   record Commit(long offset, long stored) {}
 
@@ -47,6 +52,12 @@ final class Transactions implements KafkaClientSupplier {
           int page = ByteBuffer.wrap(record.key()).getInt();
           sent.put(page, record.value());
           saves.addAndGet(page == PageStore.ROOT ? 1 : 0);
+          if (page == PageStore.ROOT) {
+            journalled = 0;
+          } else if (page == StorePages.JOURNAL && record.value() != null) {
+            // A value takes 17 bytes, and the header of one series' inputs fewer.
+            journalled += record.value().length / 17;
+          }
         }
         return super.send(record, callback);
       }
@@ -61,7 +72,7 @@ final class Transactions implements KafkaClientSupplier {
       @Override
       public void commitTransaction() {
         super.commitTransaction();
-        commits.add(new Commit(offset, sent.isEmpty() ? 0 : stored()));
+        commits.add(new Commit(offset, sent.isEmpty() ? 0 : stored() + journalled));
       }
     };
   }

@@ -6,12 +6,11 @@ import java.nio.ByteBuffer;
 import java.util.Arrays;
 
 /**
- * The calls that one series' monitor has had since its checkpoint, and after them the values that
- * are <i>deferred</i>: yet to be given to it. For one thread.
+ * The calls that one series' monitor has had since its checkpoint, and after them those that are
+ * <i>deferred</i>: yet to be made. For one thread.
  *
  * <p>A value is its {@link Reading}, its time and itself (8 bytes each). Any other call is one
- * negative byte. A log that is <i>closed</i> no longer tells all that happened, so the next save is
- * a checkpoint.
+ * negative byte.
  */
 public final class InputLog {
   private static final byte DRAIN = -1;
@@ -27,6 +26,9 @@ public final class InputLog {
   /** About 240 plain values: more in one batch would save no more cache misses. */
   private static final int MOST_BYTES = 4096;
 
+  /** Fits one record of the changelog, and is more than a default window of values. */
+  private static final int OVERLONG_BYTES = 256 << 10;
+
   private static final byte[] EMPTY = {};
   private static final byte[] EVENT = Reading.EVENT.bytes();
 
@@ -40,11 +42,14 @@ public final class InputLog {
 
   long firstSegment;
 
+  /** Whether it was restored from a segment of its own. */
+  boolean kept;
+
   /** The bytes after so many are deferred. */
   private int applied;
 
   private int values;
-  private boolean closed;
+  private boolean needsCheckpoint;
   private long arrivedMillis;
 
   /** The calls up to some moment. They never change, so any thread may replay them. */
@@ -78,11 +83,11 @@ public final class InputLog {
   InputLog(String series, long checkpointId) {
     this.series = series;
     this.checkpointId = checkpointId;
-    closed = checkpointId == 0;
+    needsCheckpoint = checkpointId == 0;
   }
 
   /** For a series that has no checkpoint with an id. */
-  public static InputLog closed(String series) {
+  public static InputLog first(String series) {
     return new InputLog(series, 0);
   }
 
@@ -91,36 +96,27 @@ public final class InputLog {
     return checkpointId;
   }
 
-  /** Notes a value that the monitor was given. */
   public void value(long timeMicros, double value, Reading reading) {
-    closed |= !defer(timeMicros, value, reading);
-    noteApplied();
+    byte[] kind = reading.kind() == Reading.Kind.EVENT ? EVENT : reading.bytes();
+    int size = kind.length + Long.BYTES + Double.BYTES;
+    grow(length + size);
+    ByteBuffer.wrap(bytes, length, size).put(kind).putLong(timeMicros).putDouble(value);
+    length += size;
+    values++;
   }
 
   public void drain() {
     call(DRAIN);
   }
 
+  /** {@link #applyDeferred} must come next. */
   public void estimate() {
     call(ESTIMATE);
   }
 
-  /** Keeps a value for {@link #applyDeferred}; false if there is no room. */
-  public boolean defer(long timeMicros, double value, Reading reading) {
-    byte[] kind = reading.kind() == Reading.Kind.EVENT ? EVENT : reading.bytes();
-    int size = kind.length + Long.BYTES + Double.BYTES;
-    if (!makeRoom(size)) {
-      return false;
-    }
-    ByteBuffer.wrap(bytes, length, size).put(kind).putLong(timeMicros).putDouble(value);
-    length += size;
-    values++;
-    return true;
-  }
-
-  /** How many more bytes {@link #defer} will take. */
+  /** How many more bytes of values may wait for the monitor. */
   public int room() {
-    return closed ? 0 : MOST_BYTES - length;
+    return needsCheckpoint ? 0 : MOST_BYTES - length;
   }
 
   /** What a value takes of that. */
@@ -128,24 +124,25 @@ public final class InputLog {
     return reading.isTotal() ? reading.bytes().length + PLAIN_VALUE_BYTES - 1 : PLAIN_VALUE_BYTES;
   }
 
-  public boolean hasDeferred() {
-    return applied < length;
-  }
-
   /** Must come before any other call on the monitor. */
   public void applyDeferred(SeriesMonitor monitor) {
-    if (hasDeferred()) {
-      make(ByteBuffer.wrap(bytes, applied, length - applied), -1, monitor);
-      noteApplied();
-    }
+    make(ByteBuffer.wrap(bytes, applied, length - applied), length - 1, monitor);
+    applied = length;
+    needsCheckpoint |= values > mostValues() || length > MOST_BYTES;
   }
 
-  public void close() {
-    closed = true;
+  public void requireCheckpoint() {
+    needsCheckpoint = true;
   }
 
-  public boolean isClosed() {
-    return closed;
+  /** Whether the next save must be a checkpoint, and not an entry in the journal. */
+  public boolean needsCheckpoint() {
+    return needsCheckpoint;
+  }
+
+  /** Whether that checkpoint should not wait for the commit. */
+  public boolean isOverlong() {
+    return length > OVERLONG_BYTES;
   }
 
   /** Whether some of it is in the journal. */
@@ -166,16 +163,16 @@ public final class InputLog {
     return arrivedMillis;
   }
 
-  void restore(byte[] calls, long arrived) {
+  /** Does not parse the calls: if they are damaged, that concerns their series alone. */
+  void restore(Segment.Entry entry) {
+    byte[] calls = entry.inputs();
     grow(length + calls.length);
     System.arraycopy(calls, 0, bytes, length, calls.length);
-    for (ByteBuffer in = ByteBuffer.wrap(calls); in.hasRemaining(); skipCall(in)) {
-      values += calls[in.position()] >= 0 ? 1 : 0;
-    }
+    values += calls.length / PLAIN_VALUE_BYTES;
     length += calls.length;
     journalled = length;
     applied = length;
-    arrivedMillis = arrived;
+    arrivedMillis = entry.arrivedMillis();
   }
 
   /** A time-driven estimate does not affect later results, so only the last is made. */
@@ -203,17 +200,8 @@ public final class InputLog {
   }
 
   private void call(byte code) {
-    if (makeRoom(1)) {
-      bytes[length++] = code;
-    } else {
-      closed = true;
-    }
-    noteApplied();
-  }
-
-  private void noteApplied() {
-    applied = length;
-    closed |= values > mostValues();
+    grow(length + 1);
+    bytes[length++] = code;
   }
 
   /** It varies, so that series which report in step do not all take a checkpoint in one commit. */
@@ -221,21 +209,12 @@ public final class InputLog {
     return VALUES / 2 + (int) (checkpointId % VALUES);
   }
 
-  private boolean makeRoom(int more) {
-    if (more > room()) {
-      return false;
-    }
-    grow(length + more);
-    return true;
-  }
-
   /** At once to what plain values and a few other calls need, so as to leave no garbage. */
   private void grow(int needed) {
     if (needed > bytes.length) {
       int usual = (PLAIN_VALUE_BYTES + 1) * (mostValues() + 1);
-      bytes =
-          Arrays.copyOf(
-              bytes, needed <= usual ? usual : Math.max(needed, Math.min(3 * needed, MOST_BYTES)));
+      int ample = needed <= MOST_BYTES ? Math.min(3 * needed, MOST_BYTES) : 2 * needed;
+      bytes = Arrays.copyOf(bytes, needed <= usual ? usual : ample);
     }
   }
 }

@@ -24,9 +24,6 @@ import java.util.List;
  * A {@code sint64} is protobuf's zigzag varint.
  */
 final class Segment {
-  /** Far below the 1 MB that a broker takes by default. */
-  static final int MOST_BYTES = 64 << 10;
-
   private static final byte VERSION = 2;
 
   /** Three varints of 10 bytes. */
@@ -35,10 +32,22 @@ final class Segment {
   /** One series' part of a segment. */
   record Entry(long checkpointId, long arrivedMillis, byte[] inputs) {}
 
-  private final byte[] buffer = new byte[MOST_BYTES];
-  private CodedOutputStream out = CodedOutputStream.newInstance(buffer);
+  private final byte[] buffer;
+  private CodedOutputStream out;
   private long lastCheckpointId;
   private long lastArrivedMillis;
+
+  Segment(int capacity) {
+    buffer = new byte[capacity];
+    out = CodedOutputStream.newInstance(buffer);
+  }
+
+  /** A segment of one series. */
+  static byte[] of(long checkpointId, long arrivedMillis, byte[] inputs, int length) {
+    Segment segment = new Segment(1 + MOST_HEADER_BYTES + length);
+    segment.add(checkpointId, arrivedMillis, inputs, 0, length);
+    return segment.finish();
+  }
 
   /** Throws {@link BadInputException} at a segment of a newer release. */
   static List<Entry> read(byte[] segment) throws IOException {

@@ -1,6 +1,5 @@
 package dev.tailwatch.streams.order;
 
-import dev.tailwatch.model.Observation;
 import dev.tailwatch.streams.record.Rekeyed;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
@@ -42,7 +41,7 @@ public final class Merge {
   private static final long LONGEST_TICK_MILLIS = 1000;
 
   private final KeyValueStore<byte[], byte[]> store;
-  private final Consumer<Observation> next;
+  private final Consumer<Rekeyed.Scattered> next;
   private final Map<String, Lane> lanes = new TreeMap<>();
 
   /** From the least recently used. */
@@ -70,7 +69,7 @@ public final class Merge {
     }
   }
 
-  public Merge(KeyValueStore<byte[], byte[]> store, Consumer<Observation> next) {
+  public Merge(KeyValueStore<byte[], byte[]> store, Consumer<Rekeyed.Scattered> next) {
     this.store = store;
     this.next = next;
     try (KeyValueIterator<byte[], byte[]> stored = store.all()) {
@@ -125,7 +124,7 @@ public final class Merge {
     for (Lane lane : lanes.values()) {
       for (int i = 0; i < most && lane.hasDue(); i++) {
         Run run = lane.runs.remove();
-        Observation observation = run.head().observation();
+        Rekeyed.Scattered observation = run.head();
         open.remove(run);
         if (run.advance(store)) {
           lane.runs.add(run);

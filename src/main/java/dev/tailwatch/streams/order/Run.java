@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.tailwatch.model.BadInputException;
 import dev.tailwatch.model.Observation;
 import dev.tailwatch.model.Reading;
+import dev.tailwatch.monitor.state.DamagedStateException;
 import dev.tailwatch.streams.record.Rekeyed;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
@@ -191,7 +192,7 @@ final class Run {
         all.add(new Rekeyed.Scattered(observation, topic, in.readInt(), in.readLong(), readMillis));
       }
     } catch (IOException e) {
-      throw new IllegalStateException("stored state is damaged: " + e.getMessage(), e);
+      throw new DamagedStateException("a run of held observations is cut short or garbled", e);
     }
     return all;
   }

@@ -4,19 +4,19 @@ import com.google.errorprone.annotations.concurrent.GuardedBy;
 import dev.tailwatch.monitor.state.PageStore;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
-import java.util.function.Consumer;
 import org.apache.kafka.streams.errors.InvalidStateStoreException;
 import org.apache.kafka.streams.state.KeyValueStore;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Lets other threads read a series as it was at one moment, while its task goes on saving.
+ * Changes a series' pages all at once or not at all, and lets other threads read them as they were
+ * at one moment.
  *
  * <p>Before a page is overwritten, each open snapshot of its series keeps the old one. So a reader
- * holds this object's lock for one page at a time. A writer holds it for a whole save, so that no
+ * holds this object's lock for one page at a time. A writer holds it for a whole commit, so that no
  * snapshot begins in the middle of one.
  */
 public final class Snapshots {
@@ -32,80 +32,87 @@ public final class Snapshots {
     this.store = store;
   }
 
-  /**
-   * Gives the task's thread a series' pages, to read and to take from one whole state to the next.
-   */
-  public synchronized void change(String series, Consumer<PageStore> change) {
-    StorePages pages = StorePages.of(store, series);
-    List<Snapshot> readers =
-        open.isEmpty()
-            ? List.of()
-            : open.stream().filter(each -> each.series.equals(series)).toList();
-    change.accept(
-        new PageStore() {
-          @Override
-          public byte @Nullable [] get(int page) {
-            return pages.get(page);
-          }
-
-          @Override
-          public void put(int page, byte @Nullable [] bytes) {
-            for (Snapshot reader : readers) {
-              reader.kept.computeIfAbsent(page, unused -> Optional.ofNullable(pages.get(page)));
-            }
-            pages.put(page, bytes);
-          }
-        });
+  /** For the task's thread. */
+  public Draft draft(String series) {
+    return new Draft(series);
   }
 
-  /**
-   * Gives any thread a series' pages as they are now, with writes ignored.
-   *
-   * @return false if the series is not stored
-   * @throws InvalidStateStoreException if the task closes meanwhile
-   */
-  public boolean read(String series, Consumer<PageStore> reader) {
+  /** For any thread. */
+  public synchronized Snapshot snapshot(String series) {
     Snapshot snapshot = new Snapshot(series);
-    synchronized (this) {
-      open.add(snapshot);
-    }
-    try {
-      if (snapshot.get(PageStore.ROOT) == null) {
-        return false;
-      }
-      reader.accept(snapshot);
-      return true;
-    } finally {
-      synchronized (this) {
-        open.remove(snapshot);
-      }
-    }
+    open.add(snapshot);
+    return snapshot;
   }
 
   public synchronized void close() {
     closed = true;
   }
 
-  private final class Snapshot implements PageStore {
-    final String series;
-    final Map<Integer, Optional<byte[]>> kept = new HashMap<>();
+  /** A series' pages, with writes that reach the store only at {@link #commit}. */
+  public final class Draft implements PageStore {
+    private final String series;
+    private final StorePages stored;
+    private final Map<Integer, byte @Nullable []> written = new LinkedHashMap<>();
 
-    Snapshot(String series) {
+    private Draft(String series) {
+      this.series = series;
+      this.stored = StorePages.of(store, series);
+    }
+
+    @Override
+    public byte @Nullable [] get(int page) {
+      return written.containsKey(page) ? written.get(page) : stored.get(page);
+    }
+
+    @Override
+    public void put(int page, byte @Nullable [] bytes) {
+      written.put(page, bytes);
+    }
+
+    public void commit() {
+      synchronized (Snapshots.this) {
+        for (Snapshot reader : open) {
+          if (reader.series.equals(series)) {
+            written.keySet().forEach(page -> reader.put(page, reader.get(page)));
+          }
+        }
+        written.forEach(stored::put);
+      }
+    }
+  }
+
+  /** A series' pages as they were. What is written to it stays in it. */
+  public final class Snapshot implements PageStore, AutoCloseable {
+    private final String series;
+    private final Map<Integer, byte @Nullable []> kept = new HashMap<>();
+
+    private Snapshot(String series) {
       this.series = series;
     }
 
+    /** Throws {@link InvalidStateStoreException} once the task has closed. */
     @Override
     public byte @Nullable [] get(int page) {
       synchronized (Snapshots.this) {
         if (closed) {
           throw new InvalidStateStoreException("the task has closed");
         }
-        Optional<byte[]> old = kept.get(page);
-        return old == null ? StorePages.of(store, series).get(page) : old.orElse(null);
+        return kept.containsKey(page) ? kept.get(page) : StorePages.of(store, series).get(page);
       }
     }
 
     @Override
-    public void put(int page, byte @Nullable [] bytes) {}
+    public void put(int page, byte @Nullable [] bytes) {
+      synchronized (Snapshots.this) {
+        kept.put(page, bytes);
+      }
+    }
+
+    @Override
+    public void close() {
+      synchronized (Snapshots.this) {
+        open.remove(this);
+      }
+    }
   }
 }

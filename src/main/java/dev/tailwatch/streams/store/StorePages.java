@@ -5,7 +5,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.tailwatch.monitor.state.PageStore;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.apache.kafka.streams.state.KeyValueIterator;
 import org.apache.kafka.streams.state.KeyValueStore;
@@ -17,6 +19,17 @@ import org.jspecify.annotations.Nullable;
 public record StorePages(KeyValueStore<byte[], byte[]> store, byte[] name) implements PageStore {
   public static final String STORE = "series";
 
+  // The page numbers that the service uses itself, and that no monitor may.
+
+  /** A segment of the journal, whose name is its number. */
+  public static final int JOURNAL = 2 << 24;
+
+  /** The inputs of a series that is set aside, whose name is their checkpoint id. */
+  public static final int KEPT_INPUTS = Integer.MIN_VALUE;
+
+  /** The note that a series is set aside. */
+  public static final int SET_ASIDE = Integer.MIN_VALUE + 1;
+
   public static StorePages of(KeyValueStore<byte[], byte[]> store, String series) {
     return new StorePages(store, series.getBytes(UTF_8));
   }
@@ -27,12 +40,33 @@ public record StorePages(KeyValueStore<byte[], byte[]> store, byte[] name) imple
     byte[] prefix = ByteBuffer.allocate(Integer.BYTES).putInt(page).array();
     try (KeyValueIterator<byte[], byte[]> heads =
         store.prefixScan(prefix, new ByteArraySerializer())) {
-      heads.forEachRemaining(
-          head ->
-              names.add(
-                  new String(head.key, prefix.length, head.key.length - prefix.length, UTF_8)));
+      heads.forEachRemaining(head -> names.add(nameOf(head.key)));
     }
     return names;
+  }
+
+  /** The numbers of all pages of some series. Unless there are none, it reads the whole store. */
+  public static Map<String, List<Integer>> numbers(
+      KeyValueStore<byte[], byte[]> store, List<String> names) {
+    Map<String, List<Integer>> numbers = new HashMap<>();
+    names.forEach(name -> numbers.put(name, new ArrayList<>()));
+    if (!names.isEmpty()) {
+      try (KeyValueIterator<byte[], byte[]> all = store.all()) {
+        all.forEachRemaining(
+            page -> {
+              int number = ByteBuffer.wrap(page.key).getInt();
+              List<Integer> own = numbers.get(nameOf(page.key));
+              if (own != null && number != JOURNAL && number != KEPT_INPUTS) {
+                own.add(number);
+              }
+            });
+      }
+    }
+    return numbers;
+  }
+
+  private static String nameOf(byte[] key) {
+    return new String(key, Integer.BYTES, key.length - Integer.BYTES, UTF_8);
   }
 
   @Override

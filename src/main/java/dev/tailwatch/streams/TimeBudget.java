@@ -5,24 +5,24 @@ package dev.tailwatch.streams;
  * can all fall due at once; done in one go, they would outlast the transaction. What is left over
  * waits for the next tick.
  */
-final class Allowance {
+final class TimeBudget {
   /** So many series are always served, however slow the first are while classes load. */
   private static final int LEAST_SERIES = 64;
 
   private final long untilNanos;
   private int served;
 
-  private Allowance(long untilNanos) {
+  private TimeBudget(long untilNanos) {
     this.untilNanos = untilNanos;
   }
 
-  static Allowance ofNanos(long nanos) {
-    return new Allowance(System.nanoTime() + nanos);
+  static TimeBudget ofNanos(long nanos) {
+    return new TimeBudget(System.nanoTime() + nanos);
   }
 
   /** The time that is left, and the least number of series anew. */
-  Allowance rest() {
-    return new Allowance(untilNanos);
+  TimeBudget rest() {
+    return new TimeBudget(untilNanos);
   }
 
   /** Whether one more series may be served. */
