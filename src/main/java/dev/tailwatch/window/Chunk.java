@@ -175,12 +175,16 @@ public final class Chunk {
     return (word << (-endBit & 7)) >>> -bits;
   }
 
-  /** Whether these bytes are the given chunk, in this format, with at least so many values. */
+  /** Whether these bytes are the whole of the given chunk, with at least so many values. */
   static boolean holds(byte[] chunk, long number, int count) {
     return chunk.length >= HEADER
         && chunk[0] == VERSION
         && (short) SHORT.get(chunk, NUMBER) == (short) number
-        && chunk[COUNT] >= count;
+        && chunk[COUNT] >= count
+        && chunk.length
+            == HEADER
+                + bytesFor(chunk[COUNT] * chunk[VALUE_BITS])
+                + bytesFor(chunk[COUNT] * chunk[TIME_BITS]);
   }
 
   static double value(byte[] chunk, int index) {

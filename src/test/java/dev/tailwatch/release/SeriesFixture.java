@@ -27,10 +27,14 @@ record SeriesFixture(Release release, Story story) {
         .toList();
   }
 
-  /** A new store with the pages: their count, then the number, length and bytes of each. */
   Recorder store() {
+    return read(file("pages"));
+  }
+
+  /** A new store with a file's pages: their count, then the number, length and bytes of each. */
+  static Recorder read(Path file) {
     Recorder store = new Recorder();
-    ByteBuffer in = ByteBuffer.wrap(Gzip.read(file("pages")));
+    ByteBuffer in = ByteBuffer.wrap(Gzip.read(file));
     for (int left = in.getInt(); left > 0; left--) {
       int number = in.getInt();
       byte[] page = new byte[in.getInt()];
