@@ -78,7 +78,7 @@ final class Delivery implements RowReader.Readings {
     if (layout.order() == Order.AS_THEY_STAND) {
       emit(entry, time, result);
     } else {
-      spool.add(new Spool.Item(entry.id, time, result));
+      spool.add(new Spool.Item(time, entry.id, result));
     }
   }
 

@@ -4,7 +4,6 @@ import dev.tailwatch.ingest.file.layout.Layout.Order;
 import dev.tailwatch.ingest.file.source.Bytes;
 import java.io.Closeable;
 import java.io.IOException;
-import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -18,17 +17,14 @@ import java.util.function.DoubleConsumer;
 /** Observations set aside, 20 bytes each, to come back reversed or sorted within bounded memory. */
 final class Spool implements Closeable {
   /** An observation of the series with that id. */
-  record Item(int series, long time, double value) {}
-
-  /** The next item of the run that has {@code left} more in its stream. */
-  private record Head(Item item, long run, long left, InputStream rest) {}
+  record Item(long time, int series, double value) {}
 
   private static final int ITEM_BYTES = 20;
   private static final int RUN_ITEMS = 1 << 18;
+  private static final int READ_ITEMS = 1 << 9;
 
   private final boolean sorts;
   private final Bytes scratch = new Bytes();
-  private final ByteBuffer one = ByteBuffer.allocate(ITEM_BYTES);
   private final List<Item> pending = new ArrayList<>();
 
   /** In sorting, equal times keep their order. */
@@ -46,29 +42,27 @@ final class Spool implements Closeable {
   /** Merges the runs, each of which is in its final order already. */
   void drain(DoubleConsumer progress, Consumer<Item> sink) throws IOException {
     writeRun();
-    Comparator<Head> byTime = Comparator.comparingLong(head -> head.item.time);
-    Comparator<Head> byRun = Comparator.comparingLong(Head::run);
-    Queue<Head> heads = new PriorityQueue<>(sorts ? byTime.thenComparing(byRun) : byRun.reversed());
-    long items = scratch.size() / ITEM_BYTES;
-    for (long first = 0; first < items; first += RUN_ITEMS) {
-      InputStream run = scratch.from(first * ITEM_BYTES, share -> {});
-      heads.add(new Head(read(run), first, Math.min(RUN_ITEMS, items - first) - 1, run));
+    Comparator<Run> byTime =
+        Comparator.comparingLong(run -> run.chunk.getLong(run.chunk.position()));
+    Comparator<Run> byPlace = Comparator.comparingLong(run -> run.end);
+    Queue<Run> runs =
+        new PriorityQueue<>(sorts ? byTime.thenComparing(byPlace) : byPlace.reversed());
+    long runBytes = (long) RUN_ITEMS * ITEM_BYTES;
+    for (long start = 0; start < scratch.size(); start += runBytes) {
+      runs.add(new Run(start, Math.min(start + runBytes, scratch.size())));
     }
-    for (long done = 0; done < items; done++) {
-      Head head = heads.remove();
-      sink.accept(head.item);
-      if (head.left > 0) {
-        heads.add(new Head(read(head.rest), head.run, head.left - 1, head.rest));
-      }
-      if (done % 4096 == 0) {
-        progress.accept((double) done / (double) items);
+    long done = 0;
+    for (Run run = runs.poll(); run != null; run = runs.poll()) {
+      do {
+        sink.accept(new Item(run.chunk.getLong(), run.chunk.getInt(), run.chunk.getDouble()));
+        if (++done % READ_ITEMS == 0) {
+          progress.accept((double) done * ITEM_BYTES / (double) scratch.size());
+        }
+      } while (run.fill() && !sorts);
+      if (run.fill()) {
+        runs.add(run);
       }
     }
-  }
-
-  private Item read(InputStream run) throws IOException {
-    run.readNBytes(one.clear().array(), 0, ITEM_BYTES);
-    return new Item(one.getInt(), one.getLong(), one.getDouble());
   }
 
   private void writeRun() throws IOException {
@@ -78,7 +72,7 @@ final class Spool implements Closeable {
       Collections.reverse(pending);
     }
     ByteBuffer bytes = ByteBuffer.allocate(pending.size() * ITEM_BYTES);
-    pending.forEach(item -> bytes.putInt(item.series).putLong(item.time).putDouble(item.value));
+    pending.forEach(item -> bytes.putLong(item.time).putInt(item.series).putDouble(item.value));
     scratch.write(bytes.array());
     pending.clear();
   }
@@ -86,5 +80,28 @@ final class Spool implements Closeable {
   @Override
   public void close() throws IOException {
     scratch.close();
+  }
+
+  /** The items between two positions, read a chunk at a time. */
+  private final class Run {
+    private final long end;
+    private long position;
+    private ByteBuffer chunk = ByteBuffer.allocate(0);
+
+    Run(long start, long end) throws IOException {
+      this.position = start;
+      this.end = end;
+      fill();
+    }
+
+    /** Tells whether any are left. */
+    boolean fill() throws IOException {
+      if (!chunk.hasRemaining() && position < end) {
+        int length = (int) Math.min(READ_ITEMS * ITEM_BYTES, end - position);
+        chunk = ByteBuffer.wrap(scratch.from(position, share -> {}).readNBytes(length));
+        position += length;
+      }
+      return chunk.hasRemaining();
+    }
   }
 }
