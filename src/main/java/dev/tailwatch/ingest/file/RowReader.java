@@ -47,10 +47,6 @@ final class RowReader implements Table.Visitor {
   private final Readings readings;
   private final @Nullable TimeReader times;
   private final NameClashes clashes;
-
-  /** What makes the name of the series at hand. */
-  private final List<String> parts = new ArrayList<>();
-
   private long rows;
 
   /** {@code lastColumnFirst} leaves the columns in order once the rows have been reversed. */
@@ -98,20 +94,22 @@ final class RowReader implements Table.Visitor {
   }
 
   private void readValues(long line, String[] cells, long time) throws IOException {
-    parts.clear();
+    String rowName = "";
     for (Column column : roles.series()) {
       if (column.in(cells).isEmpty()) {
         skips.add(Cause.BAD_SERIES, line, column, () -> column + " is empty");
         return;
       }
-      parts.add(column.in(cells));
+      rowName = join(rowName, column.in(cells));
     }
     List<Value> values = roles.values();
     for (int i = 0; i < values.size(); i++) {
       Value value = values.get(lastColumnFirst ? values.size() - 1 - i : i);
       NumberCell number = number(line, value.column().in(cells), value);
-      FileSeries.Entry entry = number == null ? null : series(line, value.name());
+      String name = join(rowName, value.name());
+      FileSeries.Entry entry = number == null ? null : series(line, name);
       if (number != null && entry != null) {
+        checkParts(name, cells, value);
         readings.accept(
             line, value.column(), entry, time, number.value(value.mark()) + 0.0, number.unit());
       }
@@ -146,15 +144,8 @@ final class RowReader implements Table.Visitor {
     return null;
   }
 
-  /** The series that a row's parts and a column's own name make; null if it is beyond a limit. */
-  private FileSeries.@Nullable Entry series(long line, String own) {
-    if (parts.size() > roles.series().size()) {
-      parts.remove(parts.size() - 1);
-    }
-    if (!own.isEmpty()) {
-      parts.add(own);
-    }
-    String name = parts.size() == 1 ? parts.get(0) : String.join(roles.separator(), parts);
+  /** Null if it is beyond a limit. */
+  private FileSeries.@Nullable Entry series(long line, String name) {
     if (name.length() > limits.nameLength()) {
       String over = " is over " + limits.nameLength() + " characters (limits.name_length)";
       skips.add(Cause.BAD_SERIES, line, () -> Excerpt.quoted(name) + over);
@@ -166,9 +157,22 @@ final class RowReader implements Table.Visitor {
           Cause.TOO_MANY_SERIES,
           line,
           () -> Excerpt.quoted(name) + " came after " + limits.series() + " others");
-    } else if (clash == null) {
-      clash = clashes.add(name, parts);
     }
     return entry;
+  }
+
+  private void checkParts(String name, String[] cells, Value value) {
+    if (clash == null && roles.series().size() + (value.name().isEmpty() ? 0 : 1) > 1) {
+      List<String> parts = new ArrayList<>();
+      roles.series().forEach(column -> parts.add(column.in(cells)));
+      if (!value.name().isEmpty()) {
+        parts.add(value.name());
+      }
+      clash = clashes.add(name, parts);
+    }
+  }
+
+  private String join(String first, String second) {
+    return first.isEmpty() ? second : second.isEmpty() ? first : first + roles.separator() + second;
   }
 }

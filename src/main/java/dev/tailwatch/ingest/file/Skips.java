@@ -5,11 +5,11 @@ import dev.tailwatch.ingest.file.source.FileProblem;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.EnumMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 
@@ -46,7 +46,8 @@ final class Skips {
     private final Cause cause;
     private final String example;
     private final List<Long> lines = new ArrayList<>();
-    private final Map<Column, Long> byColumn = new LinkedHashMap<>();
+    private final Map<Column, Long> byColumn =
+        new TreeMap<>(Comparator.comparingInt(Column::index));
     private long count;
 
     Tally(Cause cause, String example) {

@@ -111,8 +111,8 @@ class ObservationFileTest {
         .containsExactly(
             "standard input: skipped 4 missing values in 2 columns (lines 2, 3, 4, 5): 3 in column"
                 + " b, 1 in column a; first, column a is empty",
-            "standard input: skipped 2 unreadable values in 2 columns (lines 2, 4): 1 in column c,"
-                + " 1 in column a; first, \"x\" in column c is not a number");
+            "standard input: skipped 2 unreadable values in 2 columns (lines 2, 4): 1 in column a,"
+                + " 1 in column c; first, \"x\" in column c is not a number");
     assertThat(FileResult.of("time,a,b,c,d,e,f\n1,1,1,1,1,1,1\n2,,,,,,").notes())
         .contains("6 missing values in 6 columns", "1 in column e, ...; first");
     assertThat(FileResult.of("host,disk,value\na,x,1\n,x,2\na,,3", "--series", "host,disk").notes())

@@ -23,7 +23,7 @@ public final class TableGuess {
   private static final int HEAD_CHARS = 1 << 19;
 
   /** In order of preference: a semicolon is seldom part of a cell, a comma or a space often. */
-  private static final String DELIMITERS = "\t;|, ";
+  private static final List<Character> DELIMITERS = List.of('\t', ';', '|', ',', ' ');
 
   private static final Pattern DECLARED =
       Pattern.compile("\"?sep=([,;|:\\t ])\"?[\\r\\n]", Pattern.CASE_INSENSITIVE);
@@ -68,7 +68,7 @@ public final class TableGuess {
           hints.delimiter() != null ? hints.delimiter() : declared.group(1).charAt(0));
     }
     List<Sample> samples = new ArrayList<>();
-    for (char character : DELIMITERS.toCharArray()) {
+    for (char character : DELIMITERS) {
       if (head.indexOf(character) >= 0) {
         samples.add(Sample.of(head, new Delimiter(character), limits));
       }
