@@ -43,8 +43,8 @@ public final class CrashHarness implements AutoCloseable {
           "overrides=[{match: 'seasonal-*', transform: none, season: {time_zone: Europe/Berlin},"
               + " alerts: {no_data: {enabled: true}}}]");
 
-  /** The same for a release that knew neither seasons nor silences. */
-  private static final List<String> EARLIER_SETTINGS =
+  /** The same for release 0.1.0, which knew neither seasons nor silences. */
+  private static final List<String> FIRST_SETTINGS =
       Stream.concat(
               SETTINGS.stream().filter(setting -> !setting.startsWith("overrides")),
               Stream.of("overrides=[{match: 'seasonal-*', transform: none}]"))
@@ -60,7 +60,7 @@ public final class CrashHarness implements AutoCloseable {
   private Launched broker;
   private @Nullable Upgrade upgrade;
 
-  private record Upgrade(Path jar, Handover handover) {}
+  private record Upgrade(ReleaseJar jar, Handover handover) {}
 
   /**
    * How the topics differ from the replay, in records; {@code reordered} counts series.
@@ -101,20 +101,28 @@ public final class CrashHarness implements AutoCloseable {
         Launched.tailwatch(runArguments(name, SETTINGS, settings).toArray(String[]::new)));
   }
 
-  /** Starts an instance of an earlier release, which {@link #upgradeFrom} must follow. */
-  public Launched startEarlier(Path jar, String name) {
-    return started(earlier(jar, runArguments(name, EARLIER_SETTINGS)));
+  /**
+   * Starts an instance of an earlier release, which {@link #upgradeFrom} must follow. It commits
+   * often, since a second of this feed would bring a checkpoint and leave no journal.
+   */
+  public Launched startEarlier(ReleaseJar jar, String name) {
+    return started(
+        jar.launch(List.of(), runArguments(name, settingsOf(jar), "kafka.commit_interval=20ms")));
   }
 
-  /** Notes where the earlier release, which has ended, left off. Today's may start after this. */
-  public void upgradeFrom(Path jar) {
-    upgrade = new Upgrade(jar, new Handover(bootstrap));
+  /**
+   * Notes where the earlier release, which has ended, left off. Today's may start after this.
+   *
+   * @return how many values it left in its journal
+   */
+  public long upgradeFrom(ReleaseJar jar) {
+    Handover handover = new Handover(bootstrap, Given.settings(SETTINGS.toArray(String[]::new)));
+    upgrade = new Upgrade(jar, handover);
+    return handover.journalled();
   }
 
-  private Launched earlier(Path jar, List<String> args) {
-    Stream<String> java =
-        Stream.of(Launched.javaProgram(), "-jar", jar.toAbsolutePath().toString());
-    return Launched.program(folder, Stream.concat(java, args.stream()).toArray(String[]::new));
+  private static List<String> settingsOf(ReleaseJar jar) {
+    return jar.isFirst() ? FIRST_SETTINGS : SETTINGS;
   }
 
   private Launched started(Launched instance) {
@@ -248,7 +256,9 @@ public final class CrashHarness implements AutoCloseable {
     if (upgrade == null) {
       return today;
     }
-    Launched earlier = earlier(upgrade.jar(), replayArguments(EARLIER_SETTINGS));
+    Launched earlier = upgrade.jar().launch(List.of(), replayArguments(settingsOf(upgrade.jar())));
+    // On a busy machine the feed grows long.
+    await().atMost(Duration.ofMinutes(10)).until(() -> !earlier.isAlive());
     assertThat(earlier.awaitExit()).as(earlier.output()).isZero();
     Map<String, List<String>> joined =
         byStream(
@@ -256,8 +266,7 @@ public final class CrashHarness implements AutoCloseable {
                 .handover()
                 .expected(
                     earlier.output().lines().filter(line -> line.startsWith("{")).toList(),
-                    folder.resolve("fed.csv"),
-                    Given.settings(SETTINGS.toArray(String[]::new))),
+                    folder.resolve("fed.csv")),
             settled);
     assertThat(positions(joined))
         .as("the estimates' places, which a value lost or repeated at the handover would move")

@@ -1,95 +1,98 @@
 package dev.tailwatch;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tailwatch.config.Settings;
 import dev.tailwatch.model.Micros;
 import dev.tailwatch.model.RecordJson;
+import dev.tailwatch.model.SeriesSummary;
 import dev.tailwatch.monitor.Recorder;
 import dev.tailwatch.monitor.SeriesMonitor;
 import dev.tailwatch.monitor.StoredSeries;
+import dev.tailwatch.monitor.prepare.Transform;
 import java.io.IOException;
-import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
-import java.util.function.Consumer;
 import java.util.stream.Stream;
-import org.apache.kafka.clients.consumer.ConsumerRecord;
-import org.apache.kafka.clients.consumer.KafkaConsumer;
-import org.apache.kafka.common.TopicPartition;
-import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 
 /**
- * Where an earlier release left off: the pages that it had committed, and how many values of each
- * series it had read. No one replay gives what must come of an upgrade, since the releases differ.
+ * Where an earlier release left off: the checkpoints that it had committed. No one replay gives
+ * what must come of an upgrade, since the releases differ.
+ *
+ * <p>The values in its journal are taken from the file that was fed, so that today's reading of the
+ * journal is checked and not relied on.
  */
 final class Handover {
-  private final Map<String, Recorder> stored = new HashMap<>();
-  private final Map<String, Integer> read = new HashMap<>();
+  private final Settings settings;
+  private final Map<String, Recorder> stored;
 
-  /** Reads both from the broker, while no instance runs. */
-  Handover(String bootstrap) {
-    Map<String, Object> properties =
-        Map.of(
-            "bootstrap.servers",
-            bootstrap,
-            "group.id",
-            "tailwatch",
-            "enable.auto.commit",
-            false,
-            "isolation.level",
-            "read_committed");
-    try (KafkaConsumer<byte[], byte[]> consumer =
-        new KafkaConsumer<>(properties, new ByteArrayDeserializer(), new ByteArrayDeserializer())) {
-      // This waits for a transaction that a killed instance left open.
-      consumer
-          .committed(Set.copyOf(partitions(consumer, "tailwatch.observations")))
-          .forEach(
-              (partition, position) ->
-                  readUpTo(
-                      consumer,
-                      partition,
-                      position == null ? 0 : position.offset(),
-                      record -> read.merge(new String(record.key(), UTF_8), 1, Integer::sum)));
-      consumer
-          .endOffsets(partitions(consumer, "tailwatch-series-changelog"))
-          .forEach((partition, end) -> readUpTo(consumer, partition, end, this::store));
+  /** How many raw values of each series its checkpoint holds. */
+  private final Map<String, Long> checkpointed = new HashMap<>();
+
+  private long journalled;
+
+  /** Reads from the broker, while no instance runs. */
+  Handover(String bootstrap, Settings settings) {
+    this.settings = settings;
+    try (Changelog changelog = new Changelog(bootstrap)) {
+      Map<String, Integer> consumed = changelog.consumed("tailwatch.observations");
+      stored = Changelog.checkpoints(changelog.entries(Changelog.SERIES));
+      consumed.forEach(
+          (series, count) -> {
+            long held = rawValuesIn(series);
+            assertThat(held).as("values in the checkpoint of " + series).isLessThanOrEqualTo(count);
+            checkpointed.put(series, held);
+            journalled += count - held;
+          });
     }
   }
 
-  private void store(ConsumerRecord<byte[], byte[]> page) {
-    String series = new String(page.key(), Integer.BYTES, page.key().length - Integer.BYTES, UTF_8);
-    stored
-        .computeIfAbsent(series, unused -> new Recorder())
-        .put(ByteBuffer.wrap(page.key()).getInt(), page.value());
+  /** How many values the release had read beyond its checkpoints. */
+  long journalled() {
+    return journalled;
+  }
+
+  /** Each became an observation or was skipped, but for the first under a transform. */
+  private long rawValuesIn(String series) {
+    Recorder copy = new Recorder();
+    copy.pages.putAll(stored.get(series).pages);
+    SeriesMonitor monitor = open(series, copy);
+    monitor.drain();
+    SeriesSummary summary = monitor.summaries().get(0);
+    return summary.seq()
+        + summary.skipped().values().stream().mapToLong(count -> count).sum()
+        + (settings.forSeries(series).transform() == Transform.NONE ? 0 : 1);
+  }
+
+  private SeriesMonitor open(String series, Recorder pages) {
+    SeriesMonitor monitor = new SeriesMonitor(series, settings.forSeries(series), pages);
+    monitor.load(pages);
+    return monitor;
   }
 
   /**
-   * The earlier release's replay up to the handover; then what today's monitors say, undisturbed,
-   * when they open those pages and get the rest of the file.
+   * The earlier release's replay up to its checkpoints; then what today's monitors say,
+   * undisturbed, when they open those and get the rest of the file.
    */
-  List<String> expected(List<String> earlierReplay, Path fed, Settings settings)
-      throws IOException {
+  List<String> expected(List<String> earlierReplay, Path fed) throws IOException {
     Map<String, Long> lastSeq = new HashMap<>();
     Map<String, SeriesMonitor> monitors = new HashMap<>();
     stored.forEach(
         (series, pages) -> {
           lastSeq.put(series, StoredSeries.read(pages).summaries().get(0).seq());
-          monitors.put(series, new SeriesMonitor(series, settings.forSeries(series), pages));
-          monitors.get(series).load(pages);
+          monitors.put(series, open(series, pages));
         });
-    Map<String, Integer> toSkip = new HashMap<>(read);
+    Map<String, Long> toSkip = new HashMap<>(checkpointed);
     try (Stream<String> rows = Files.lines(fed)) {
       rows.skip(1)
           .map(row -> row.split(",", -1))
-          .filter(cells -> toSkip.merge(cells[0], -1, Integer::sum) < 0)
+          .filter(cells -> toSkip.merge(cells[0], -1L, Long::sum) < 0)
           .forEach(
               cells ->
                   monitors
@@ -106,27 +109,5 @@ final class Handover {
           .forEach(record -> lines.add(new String(RecordJson.write(record), UTF_8)));
     }
     return lines;
-  }
-
-  private static List<TopicPartition> partitions(KafkaConsumer<?, ?> consumer, String topic) {
-    return consumer.partitionsFor(topic).stream()
-        .map(info -> new TopicPartition(topic, info.partition()))
-        .toList();
-  }
-
-  private static void readUpTo(
-      KafkaConsumer<byte[], byte[]> consumer,
-      TopicPartition partition,
-      long end,
-      Consumer<ConsumerRecord<byte[], byte[]>> each) {
-    consumer.assign(List.of(partition));
-    consumer.seek(partition, 0);
-    while (consumer.position(partition) < end) {
-      for (ConsumerRecord<byte[], byte[]> record : consumer.poll(Duration.ofMillis(200))) {
-        if (record.offset() < end) {
-          each.accept(record);
-        }
-      }
-    }
   }
 }

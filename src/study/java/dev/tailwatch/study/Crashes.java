@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.tailwatch.CrashFeed;
 import dev.tailwatch.CrashHarness;
 import dev.tailwatch.Launched;
+import dev.tailwatch.ReleaseJar;
 import dev.tailwatch.service.TemporaryFolder;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -16,12 +17,12 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Random;
 import java.util.concurrent.TimeUnit;
-import java.util.function.Consumer;
 
 /**
  * Disturbs running processes in each way that production does, and compares the committed topics
- * with an undisturbed replay. Arguments name the scenarios to run; without any, all run. The
- * upgrades need one more: the path of the earlier release's jar.
+ * with an undisturbed replay. Arguments name the scenarios to run; without any, all run. Each path
+ * of a release's jar among them adds two, such as {@code upgrade-0.2.0} and {@code
+ * upgrade-kill-0.2.0}.
  */
 public final class Crashes {
   private static final String ROCKSDB = "state.store=rocksdb";
@@ -44,12 +45,13 @@ public final class Crashes {
     List<String> names = new ArrayList<>(List.of(args));
     for (String arg : args) {
       if (arg.endsWith(".jar")) {
-        Path jar = Path.of(arg).toRealPath();
+        ReleaseJar jar = ReleaseJar.at(arg);
         names.remove(arg);
         scenarios.put(
-            "upgrade", (harness, random) -> upgrade(harness, random, jar, Launched::stop));
+            "upgrade-" + jar.version(), (harness, random) -> upgrade(harness, random, jar, false));
         scenarios.put(
-            "upgrade-kill", (harness, random) -> upgrade(harness, random, jar, Launched::kill));
+            "upgrade-kill-" + jar.version(),
+            (harness, random) -> upgrade(harness, random, jar, true));
       }
     }
     if (!scenarios.keySet().containsAll(names)) {
@@ -154,13 +156,21 @@ public final class Crashes {
    * The earlier release runs into the second regime, so that alerts are firing, and ends. Today's
    * takes over, and is killed once while some of its pages are still in the earlier format.
    */
-  private static void upgrade(CrashHarness harness, Random random, Path jar, Consumer<Launched> end)
+  private static void upgrade(CrashHarness harness, Random random, ReleaseJar jar, boolean killed)
       throws InterruptedException {
     Launched earlier = harness.startEarlier(jar, "a");
     CrashHarness.awaitSecondRegime(earlier);
     Thread.sleep(random.nextInt(4000));
-    end.accept(earlier);
-    harness.upgradeFrom(jar);
+    if (killed) {
+      earlier.kill();
+    } else {
+      earlier.stop();
+    }
+    long journalled = harness.upgradeFrom(jar);
+    System.err.println(jar.version() + " left " + journalled + " values in its journal");
+    if (killed && !jar.isFirst()) {
+      assertThat(journalled).as("values for today's code to replay; try again").isPositive();
+    }
     Launched today = CrashHarness.awaitWork(harness.start("a"));
     Thread.sleep(1000 + random.nextInt(2000));
     today.kill();
