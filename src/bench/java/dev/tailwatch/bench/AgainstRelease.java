@@ -1,6 +1,6 @@
 package dev.tailwatch.bench;
 
-import java.io.IOException;
+import dev.tailwatch.ReleaseJar;
 import java.lang.management.ManagementFactory;
 import java.net.URL;
 import java.net.URLClassLoader;
@@ -14,7 +14,8 @@ import org.apache.commons.math3.stat.StatUtils;
 
 /**
  * The time that a default monitor takes for an observation, against that of an earlier release:
- * {@code bin/study against-release JAR [CASE...]}.
+ * {@code bin/study against-release JAR [CASE...]}. With {@code pipeline} for the cases, it compares
+ * the whole services instead: see {@link PipelineContest}.
  *
  * <p>The release runs in a class loader of its own. The two take the same values in alternating
  * turns of a few milliseconds, timed by the thread's CPU clock. All cases share one JVM, as the
@@ -52,10 +53,14 @@ public final class AgainstRelease {
     monitors = List.of(monitorOf(release), new DefaultMonitor());
   }
 
-  public static void main(String[] args) throws IOException, ReflectiveOperationException {
+  public static void main(String[] args) throws Exception {
     if (args.length == 0 || !Files.isRegularFile(Path.of(args[0]))) {
       throw new IllegalArgumentException(
-          "name the tailwatch.jar of a release, and then any of the cases " + CASES);
+          "name the tailwatch.jar of a release, and then pipeline or any of the cases " + CASES);
+    }
+    if (List.of(args).contains("pipeline")) {
+      PipelineContest.run(ReleaseJar.at(args[0]));
+      return;
     }
     URL[] path = {
       Path.of(args[0]).toUri().toURL(),
@@ -96,13 +101,11 @@ public final class AgainstRelease {
       ratios[round] = nanos[1] / nanos[0];
     }
     Rig.row(
-        "| %s | %,.0f | %,.0f | %.2f (%.2f–%.2f) |",
+        "| %s | %,.0f | %,.0f | %s |",
         workload,
         StatUtils.percentile(release, 50),
         StatUtils.percentile(own, 50),
-        StatUtils.percentile(ratios, 50),
-        StatUtils.min(ratios),
-        StatUtils.max(ratios));
+        Rig.medianAndRange(ratios));
   }
 
   /** Each monitor's mean time for an observation. They swap places at every turn. */

@@ -35,7 +35,6 @@ public final class ManySeries {
   private static final int ROUNDS = Integer.getInteger("rounds", 3);
 
   private static final int SPARSE_SERIES = 1000;
-  private static final int SPARSE_PERIOD_MILLIS = 200;
 
   /** One whole interval between estimates by count, and several between checkpoints. */
   private static final int SPARSE_REPORTS = 250;
@@ -84,13 +83,11 @@ public final class ManySeries {
       System.err.println("round " + (round + 1) + ": " + few + " against " + many);
     }
     Rig.row(
-        "| %s | %,.0f | %,.0f | %.2f (%.2f–%.2f) | %.1f, %.1f |",
+        "| %s | %,.0f | %,.0f | %s | %.1f, %.1f |",
         state,
         StatUtils.percentile(columns[0], 50),
         StatUtils.percentile(columns[1], 50),
-        StatUtils.percentile(columns[2], 50),
-        StatUtils.min(columns[2]),
-        StatUtils.max(columns[2]),
+        Rig.medianAndRange(columns[2]),
         StatUtils.percentile(columns[3], 50),
         StatUtils.percentile(columns[4], 50));
   }
@@ -137,21 +134,12 @@ public final class ManySeries {
     return System.nanoTime() / 1e9;
   }
 
-  /**
-   * Series with full windows that report every 10 s under the default {@code estimate.after}, with
-   * the clock run 50 times as fast. Commits come twice as often as reports.
-   */
+  /** Series with full windows that report as {@link Rig#LIVE} has it. */
   private static void bytes(Rig rig, String topic, List<String> names) throws Exception {
     int history = 5250;
     long start = System.currentTimeMillis() - (history + SPARSE_REPORTS) * Rig.REPORT_MILLIS;
     long total = rig.fill(topic, names, history, start, Rig.REPORT_MILLIS);
-    Job job =
-        rig.job(
-            topic,
-            topic,
-            Rig.UNCOMPACTED,
-            "kafka.commit_interval=" + SPARSE_PERIOD_MILLIS / 2 + "ms",
-            "estimate.after=" + 3 * SPARSE_PERIOD_MILLIS + "ms");
+    Job job = rig.job(topic, topic, Rig.LIVE);
     try (Rig.Running running = Rig.Running.start(job)) {
       Rig.secondsAt(running::records, total);
       TimeUnit.SECONDS.sleep(3);
@@ -160,7 +148,7 @@ public final class ManySeries {
         total += rig.fill(topic, names, 1, start + report * Rig.REPORT_MILLIS, 0);
         // Waiting for each round keeps two from sharing a commit when the machine is busy.
         Rig.secondsAt(running::records, total);
-        Thread.sleep(SPARSE_PERIOD_MILLIS);
+        Thread.sleep(Rig.LIVE_PERIOD_MILLIS);
       }
       TimeUnit.SECONDS.sleep(1);
       Rig.row(

@@ -24,6 +24,7 @@ import java.util.concurrent.ExecutionException;
 import java.util.function.LongSupplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.commons.math3.stat.StatUtils;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.producer.KafkaProducer;
@@ -39,6 +40,16 @@ final class Rig implements AutoCloseable {
   /** Keeps the changelog whole, so that its size is what was written. */
   static final String UNCOMPACTED = "kafka.properties.topic.min.compaction.lag.ms=86400000";
 
+  /** Live reports come so often: every {@link #REPORT_MILLIS}, with the clock 50 times as fast. */
+  static final int LIVE_PERIOD_MILLIS = 200;
+
+  /** Commits come twice as often as those reports, and {@code estimate.after} keeps its default. */
+  static final String[] LIVE = {
+    UNCOMPACTED,
+    "kafka.commit_interval=" + LIVE_PERIOD_MILLIS / 2 + "ms",
+    "estimate.after=" + 3 * LIVE_PERIOD_MILLIS + "ms"
+  };
+
   private static final int DISTINCT_VALUES = 1 << 20;
 
   private final TemporaryFolder scratch = new TemporaryFolder("study");
@@ -47,6 +58,7 @@ final class Rig implements AutoCloseable {
   private final Admin admin = Admin.create(Map.of("bootstrap.servers", bootstrap));
   private final Producer<byte[], byte[]> producer = producer(Map.of());
   private final Set<String> topics = new HashSet<>();
+  private final Map<String, SplittableRandom> randoms = new HashMap<>();
   private final SplittableRandom random = new SplittableRandom(1);
   // Formatting each number anew would make the load's source as costly as what it measures.
   private final String[] values =
@@ -111,10 +123,12 @@ final class Rig implements AutoCloseable {
       int rounds,
       long startMillis,
       long stepMillis) {
+    // Topics that are filled alike get the same values.
+    SplittableRandom own = randoms.computeIfAbsent(topic, unused -> new SplittableRandom(1));
     for (int round = 0; round < rounds; round++) {
       for (String name : names) {
-        long time = startMillis + stepMillis * round + random.nextInt(50);
-        to.send(record(topic, name, time, ordinaryValue()));
+        long time = startMillis + stepMillis * round + own.nextInt(50);
+        to.send(record(topic, name, time, values[own.nextInt(DISTINCT_VALUES)]));
       }
     }
     to.flush();
@@ -206,6 +220,15 @@ final class Rig implements AutoCloseable {
       Thread.sleep(10);
     }
     return System.nanoTime() / 1e9;
+  }
+
+  static String medianAndRange(double[] ratios) {
+    return String.format(
+        Locale.ROOT,
+        "%.2f (%.2f–%.2f)",
+        StatUtils.percentile(ratios, 50),
+        StatUtils.min(ratios),
+        StatUtils.max(ratios));
   }
 
   static void row(String format, Object... cells) {

@@ -76,13 +76,11 @@ public final class Throughput {
         ratios[round] = full[round] / plain[round];
       }
       Rig.row(
-          "| %d | %,.0f | %,.0f | %.2f (%.2f–%.2f) | %.1f |",
+          "| %d | %,.0f | %,.0f | %s | %.1f |",
           threads,
           StatUtils.percentile(plain, 50),
           StatUtils.percentile(full, 50),
-          StatUtils.percentile(ratios, 50),
-          StatUtils.min(ratios),
-          StatUtils.max(ratios),
+          Rig.medianAndRange(ratios),
           (double) rig.changelogBytes(application) / total);
     }
   }
