@@ -140,7 +140,11 @@ public final class Topics {
   /** How to go on with an internal topic that has {@code found} partitions. */
   private static String remedy(Job job, Map<String, Integer> direct, TopicPlan plan, int found) {
     List<String> grown =
-        direct.keySet().stream().filter(topic -> direct.get(topic) > found).sorted().toList();
+        direct.entrySet().stream()
+            .filter(topic -> topic.getValue() > found)
+            .map(Map.Entry::getKey)
+            .sorted()
+            .toList();
     if (plan.name().endsWith(CHANGELOG) && !grown.isEmpty()) {
       return KafkaFailure.afterGrowth(grown, String.valueOf(found));
     }

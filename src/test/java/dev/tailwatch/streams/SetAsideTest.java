@@ -15,6 +15,7 @@ import dev.tailwatch.monitor.Recorder;
 import dev.tailwatch.monitor.SeriesMonitor;
 import dev.tailwatch.monitor.state.DamagedStateException;
 import dev.tailwatch.monitor.state.PageStore;
+import dev.tailwatch.streams.order.Survey;
 import dev.tailwatch.streams.record.Rejected;
 import dev.tailwatch.streams.store.StorePages;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
@@ -285,6 +286,35 @@ class SetAsideTest {
       assertThat(KafkaFailure.explain(new StreamsException(cause), KafkaSettings.DEFAULTS))
           .hasMessageNotContaining("Kafka");
     }
+  }
+
+  /** The topic's second partition is never read, so the values wait for five minutes. */
+  @Test
+  void itsValuesThatWereWaitingForOtherPartitionsAreRejectedToo() {
+    driven.close();
+    driven =
+        new Driven(folder, "state.store=rocksdb", "state.live_series=1", "inputs.0.series=name");
+    store = driven.driver.getKeyValueStore(StorePages.STORE);
+    String record = "{\"name\": \"%s\", \"value\": %d}";
+    driven.send("any", record.formatted("bad", 1));
+    driven.send("any", record.formatted("good", 1));
+    driven.instance.survey = new Survey(0, Map.of("tailwatch.observations", 2), Map.of(), Map.of());
+    damage("bad", true);
+    driven.send("any", record.formatted("bad", 2));
+    driven.send("any", record.formatted("bad", 3));
+    driven.send("any", record.formatted("good", 2));
+    driven.instance.survey = null;
+
+    IntStream.range(0, 310).forEach(second -> driven.pass(Duration.ofSeconds(1)));
+
+    assertThat(driven.window("good")).containsExactly(1, 2);
+    assertThat(driven.read("rejected", Rejected.class))
+        .isNotEmpty()
+        .allMatch(rejected -> rejected.topic().equals("tailwatch.observations"))
+        .last()
+        .extracting(Rejected::detail)
+        .asString()
+        .contains("set aside", "3.0", "for bad");
   }
 
   @Test
