@@ -34,8 +34,7 @@ public final class KafkaFailure extends RuntimeException {
    * Puts a failure in plain words; it becomes a {@link BadInputException} if settings caused it.
    */
   public static RuntimeException explain(Throwable failure, KafkaSettings kafka) {
-    List<Throwable> chain =
-        Stream.iterate(failure, Objects::nonNull, Throwable::getCause).limit(20).toList();
+    List<Throwable> chain = causes(failure).toList();
     Throwable root = chain.get(chain.size() - 1);
     String cause = scrub(root.getMessage() == null ? root.toString() : root.getMessage(), kafka);
     String where = "Kafka at " + kafka.bootstrap();
@@ -94,6 +93,11 @@ public final class KafkaFailure extends RuntimeException {
             + ": "
             + cause
             + " (--set log=debug tells more)");
+  }
+
+  /** The failure and its causes, up to a number in case they form a circle. */
+  static Stream<Throwable> causes(Throwable failure) {
+    return Stream.iterate(failure, Objects::nonNull, Throwable::getCause).limit(20);
   }
 
   /** Whether Kafka Streams found that an internal topic no longer fits the inputs. */

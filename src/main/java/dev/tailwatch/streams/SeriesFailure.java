@@ -2,9 +2,7 @@ package dev.tailwatch.streams;
 
 import dev.tailwatch.model.BadInputException;
 import dev.tailwatch.monitor.state.DamagedStateException;
-import java.util.Objects;
 import java.util.function.Supplier;
-import java.util.stream.Stream;
 import org.apache.kafka.common.KafkaException;
 
 /** One series' own code threw, which need not stop the others. The message gives the cause. */
@@ -28,9 +26,7 @@ final class SeriesFailure extends Exception {
       return code.get();
     } catch (RuntimeException e) {
       if (e instanceof BadInputException
-          || Stream.<Throwable>iterate(e, Objects::nonNull, Throwable::getCause)
-              .limit(20)
-              .anyMatch(KafkaException.class::isInstance)) {
+          || KafkaFailure.causes(e).anyMatch(KafkaException.class::isInstance)) {
         throw e;
       }
       throw new SeriesFailure(e);

@@ -7,10 +7,8 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayDeque;
 import java.util.Deque;
-import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
-import java.util.stream.Stream;
 import org.apache.kafka.common.errors.AuthorizationException;
 import org.apache.kafka.streams.errors.StreamsUncaughtExceptionHandler;
 import org.slf4j.Logger;
@@ -45,8 +43,7 @@ final class ThreadFailures implements StreamsUncaughtExceptionHandler {
     recent.add(now);
     boolean hopeless =
         explained instanceof BadInputException
-            || Stream.iterate(failure, Objects::nonNull, Throwable::getCause)
-                .limit(20)
+            || KafkaFailure.causes(failure)
                 .anyMatch(
                     cause ->
                         cause instanceof Error
