@@ -23,7 +23,8 @@ enum Family {
   AR_CAUCHY("phi=-0.6", "Cauchy autoregression; theta 0.64"),
   AR_UNIFORM("m=2", "uniform autoregression; theta 1 - 1/m^2"),
   MCBEV("alpha=0.5", "logistic Markov chain; theta 0.328"),
-  GARCH("alpha=0.25,beta=0.7,df=0", "GARCH(1,1); df 0 is Gaussian noise");
+  GARCH("alpha=0.25,beta=0.7,df=0", "GARCH(1,1); df 0 is Gaussian noise"),
+  SV("df=3,phi=0.98,sigma=0.08", "Student's t with stochastic volatility; theta 1");
 
   private final String defaults;
   private final String description;
@@ -63,7 +64,7 @@ enum Family {
 
   Law law(Parameters given) {
     return switch (this) {
-      case STUDENT -> student(given.require("df", given.get("df") >= 0.2, "at least 0.2"));
+      case STUDENT -> student(df(given));
       case CAUCHY -> Law.iid(1, Noise::cauchy);
       case FRECHET -> frechet(gamma(given));
       case PARETO -> pareto(gamma(given));
@@ -90,6 +91,8 @@ enum Family {
               given.require(
                   "alpha", given.get("alpha") >= 0.1 && given.get("alpha") <= 1, "from 0.1 to 1"));
       case GARCH -> Garch.law(given);
+      case SV ->
+          stochasticVolatility(df(given), given.between("phi", -1, 1), given.upTo("sigma", 1));
     };
   }
 
@@ -109,6 +112,28 @@ enum Family {
 
   private static double gamma(Parameters given) {
     return given.upTo("gamma", 5);
+  }
+
+  private static double df(Parameters given) {
+    return given.require("df", given.get("df") >= 0.2, "at least 0.2");
+  }
+
+  /**
+   * Student's t times exp(h), with h = φ h₋₁ + σ ε for Gaussian ε. Extremes cluster at every finite
+   * level, but not in the limit. Davis and Mikosch (2009).
+   */
+  private static Law stochasticVolatility(double df, double phi, double sigma) {
+    return new Law(
+        1 / df,
+        1,
+        false,
+        noise -> {
+          double[] logScale = {sigma / Math.sqrt(1 - phi * phi) * noise.gaussian()};
+          return () -> {
+            logScale[0] = phi * logScale[0] + sigma * noise.gaussian();
+            return Math.exp(logScale[0]) * noise.student(df);
+          };
+        });
   }
 
   private static Law student(double df) {

@@ -65,6 +65,21 @@ class ModelTest {
         .isCloseTo(0.25, within(1e-6));
   }
 
+  /** The log of a Cauchy value's size has variance π²/4, and h has σ²/(1 − φ²) = 1. */
+  @Test
+  void stochasticVolatilityAddsAnAutoregressionToTheLogSize() {
+    double[] logs =
+        Arrays.stream(Model.parse("sv:1,0.8,0.6").sample(200_000, 1))
+            .map(x -> Math.log(Math.abs(x)))
+            .toArray();
+    double products = 0;
+    for (int i = 1; i < logs.length; i++) {
+      products += logs[i] * logs[i - 1];
+    }
+    assertThat(StatUtils.variance(logs)).isCloseTo(1 + Math.PI * Math.PI / 4, within(0.06));
+    assertThat(products / logs.length).isCloseTo(0.8, within(0.05));
+  }
+
   @Test
   void countsHaveTheirMeanAndVariance() {
     double[] counts = Model.parse("negative-binomial:20,4").sample(100_000, 3);
