@@ -5,6 +5,7 @@ import static dev.tailwatch.evt.cluster.ExtremalIndexEstimator.RUNS;
 import static dev.tailwatch.evt.cluster.ExtremalIndexEstimator.RUNS_JACKKNIFE;
 
 import dev.tailwatch.evt.cluster.BlockResampling;
+import dev.tailwatch.evt.cluster.ClusterBias;
 import dev.tailwatch.evt.cluster.ClusterSample;
 import dev.tailwatch.evt.cluster.Exceedances;
 import dev.tailwatch.evt.cluster.ExtremalIndexEstimator;
@@ -42,6 +43,12 @@ final class ClusterFit {
   private final Exceedances base;
   private final int runLength;
 
+  /** The jackknife's three levels. */
+  private final Exceedances low;
+
+  private final Exceedances middle;
+  private final Exceedances high;
+
   /**
    * Chooses the levels.
    *
@@ -65,6 +72,10 @@ final class ClusterFit {
     // Longer runs would join independent clusters faster than the jackknife can undo.
     int longest = (int) Math.max(3, Math.round(LONGEST_RUN * n / usual));
     runLength = given != null ? given : RunLength.of(base, longest, lastRunLength);
+    int deepest = peaks.sorted().length - 1;
+    low = base.at(k);
+    middle = base.at(Math.min(deepest, jackknife.middle(k)));
+    high = base.at(Math.min(deepest, jackknife.highest(k)));
   }
 
   /** Whether the settings name an estimator that looks at more than the peaks. */
@@ -103,10 +114,6 @@ final class ClusterFit {
 
   /** Adds each formula's own value, and returns the headline if there is one. */
   Extremes.@Nullable Index report(Map<String, Double> values, double resampledVariance) {
-    int deepest = peaks.sorted().length - 1;
-    Exceedances low = base.at(k);
-    Exceedances middle = base.at(Math.min(deepest, jackknife.middle(k)));
-    Exceedances high = base.at(Math.min(deepest, jackknife.highest(k)));
     Exceedances plain = automatic ? middle : low;
     double atLow = low.runs(runLength);
     double atMiddle = middle.runs(runLength);
@@ -128,7 +135,7 @@ final class ClusterFit {
     ExtremalIndexEstimator estimator = settings.extremalIndex();
     Double value = own.get(estimator);
     if (value == null || value <= 0) {
-      return index(RUNS, atLow, low, binomial(atLow, low), k);
+      return index(RUNS, atLow, binomial(atLow, low), k);
     }
     double variance =
         resampledVariance > 0
@@ -137,20 +144,24 @@ final class ClusterFit {
                 ? jackknife.variance(
                     binomial(atLow, low), binomial(atMiddle, middle), binomial(atHigh, high))
                 : binomial(Math.min(1, value), plain);
-    return index(estimator, value, low, variance, levelOf(estimator));
+    return index(estimator, value, variance, levelOf(estimator));
   }
 
   /** There is at least one cluster. And chance neighbours blur θ, even where none are counted. */
   private Extremes.@Nullable Index index(
-      ExtremalIndexEstimator estimator, double value, Exceedances all, double variance, int at) {
-    if (all.count() == 0) {
+      ExtremalIndexEstimator estimator, double value, double variance, int at) {
+    if (low.count() == 0) {
       return null;
     }
-    double least = 1.0 / all.count();
+    double least = 1.0 / low.count();
+    int n = peaks.length();
     Interval interval =
-        Interval.normal(
-                Math.max(least, Math.min(1, value)), variance + CHANCE_VARIANCE / peaks.length())
-            .clamp(least, 1);
+        Interval.normal(Math.max(least, Math.min(1, value)), variance + CHANCE_VARIANCE / n);
+    if (settings.interval() == IntervalKind.DEPENDENT
+        && settings.extremalIndex() == RUNS_JACKKNIFE) {
+      interval = ClusterBias.widen(interval, middle, high, runLength, n);
+    }
+    interval = interval.clamp(least, 1);
     return interval.isFinite() ? new Extremes.Index(interval, estimator.toString(), at) : null;
   }
 

@@ -39,13 +39,8 @@ public sealed interface Extremes {
       return new TooFew(LEAST_SIZE - series.length);
     }
     Peaks peaks = Peaks.of(series);
-    return GuardedFit.of(
-        peaks,
-        Calibration.of(peaks, origin, settings, series.length, null),
-        settings,
-        series.length,
-        0,
-        0);
+    Calibration calibration = Calibration.of(peaks, origin, settings, series.length, null);
+    return GuardedFit.of(peaks, calibration, settings, series.length, Choices.NONE).extremes();
   }
 
   /** There are fewer than {@link #LEAST_SIZE} observations. */
@@ -57,7 +52,8 @@ public sealed interface Extremes {
   /**
    * A fitted tail.
    *
-   * @param light whether the tail is no heavier than an exponential one, as far as the data show
+   * @param light whether the tail is no heavier than an exponential one, as far as the data show:
+   *     γ's interval reaches 0 or below, and ends below 0.15
    * @param threshold X(n−k : n) at the tail index's k
    * @param extremalIndex null where the order of the values says nothing
    * @param dependence what serial dependence multiplies variances by

@@ -9,13 +9,15 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** Puts γ and θ together into one result, or says why the values have no tail. */
-final class GuardedFit {
+/**
+ * Puts γ and θ together into one result, or says why the values have no tail.
+ *
+ * @param choices what the next estimate builds on
+ */
+record GuardedFit(Extremes extremes, Choices choices) {
   /** The fewest different values among the base k that show a tail. */
   @Tuned(low = 3, high = 8)
   private static final int LEAST_DISTINCT = 5;
-
-  private GuardedFit() {}
 
   /** How many of the largest of n values {@link #of} looks at. */
   static int peaksNeeded(int n, EstimatorSettings settings, int calibratedK) {
@@ -29,53 +31,49 @@ final class GuardedFit {
     return (int) Math.min(n, spare * Math.max(Math.max(k, SampleFraction.extremal(n)), n / 10) + 2);
   }
 
-  /**
-   * Estimates from the peaks of a series.
-   *
-   * @param wasLight 1 if the tail was light at the last estimate, −1 if not, 0 if there was none
-   * @param lastRunLength the run length of the last estimate, or 0
-   */
-  static Extremes of(
-      Peaks peaks,
-      Calibration calibration,
-      EstimatorSettings settings,
-      long seed,
-      int wasLight,
-      int lastRunLength) {
+  /** Estimates from the peaks of a series. */
+  static GuardedFit of(
+      Peaks peaks, Calibration calibration, EstimatorSettings settings, long seed, Choices last) {
     int n = peaks.length();
     int above = calibration.above(peaks);
     int base = SampleFraction.of(n, above).base();
     String flaw = flaw(peaks, calibration, above, base);
     if (flaw != null) {
-      return new Extremes.Degenerate(flaw);
+      return new GuardedFit(new Extremes.Degenerate(flaw), last);
     }
     boolean monotone = peaks.isMonotone(Math.max(base, TailFit.LEAST_ABOVE - 1));
-    ClusterFit cluster = new ClusterFit(peaks, settings, calibration.extremalK(), lastRunLength);
+    ClusterFit cluster = new ClusterFit(peaks, settings, calibration.extremalK(), last.runLength());
     double dependence = monotone ? 1 : cluster.dependence();
     Trimmed trimmed = Trimmed.of(peaks, calibration.median());
-    TailFit tail = new TailFit(peaks, trimmed, calibration, settings, dependence, wasLight);
+    TailFit tail = new TailFit(peaks, trimmed, calibration, settings, dependence, last);
     Extremes.Index gamma = tail.index(seed);
     if (!gamma.interval().isFinite() || gamma.interval().low() == gamma.interval().high()) {
-      return new Extremes.Degenerate(
-          "the " + gamma.k() + " largest values are too alike, or too far apart, to fit a tail");
+      String reason =
+          "the " + gamma.k() + " largest values are too alike, or too far apart, to fit a tail";
+      return new GuardedFit(new Extremes.Degenerate(reason), last);
     }
     Map<String, Double> estimators = new LinkedHashMap<>();
     tail.report(estimators);
     Extremes.Index theta = cluster.report(estimators, calibration.extremalVariance());
-    return new Extremes.Fit(
-        tail.isLight(),
-        calibration.origin(),
-        peaks.threshold(gamma.k()),
-        peaks.threshold(0),
-        gamma,
-        monotone ? null : theta,
-        cluster.runLength(),
-        dependence,
-        calibration.tuning().secondOrder(),
-        Collections.unmodifiableMap(estimators),
-        tail.risk(),
-        withWild(note(trimmed.peaks(), monotone, tail, above), trimmed.wild()),
-        trimmed.wild());
+    boolean light = tail.isLight(gamma.interval());
+    Extremes fit =
+        new Extremes.Fit(
+            light,
+            calibration.origin(),
+            peaks.threshold(gamma.k()),
+            peaks.threshold(0),
+            gamma,
+            monotone ? null : theta,
+            cluster.runLength(),
+            dependence,
+            calibration.tuning().secondOrder(),
+            Collections.unmodifiableMap(estimators),
+            tail.risk(),
+            withWild(note(trimmed.peaks(), monotone, tail, above), trimmed.wild()),
+            trimmed.wild());
+    boolean looksLight = tail.looksLight();
+    return new GuardedFit(
+        fit, new Choices(looksLight ? 1 : -1, looksLight && !light, cluster.runLength()));
   }
 
   private static @Nullable String flaw(Peaks peaks, Calibration calibration, int above, int base) {

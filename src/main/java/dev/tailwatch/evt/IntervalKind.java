@@ -4,7 +4,10 @@ import java.util.Locale;
 
 /** How the headline's 95% intervals are made. */
 public enum IntervalKind {
-  /** Allows for serial dependence and, with the automatic estimator, for what bias may remain. */
+  /**
+   * Allows for serial dependence and, with the default estimators, for the bias that the sample
+   * shows.
+   */
   DEPENDENT,
   /** The papers' variances, for independent data and no bias. */
   ASYMPTOTIC,

@@ -63,12 +63,15 @@ public final class SlidingExtremes {
   @Stored(1)
   private int calibratedFor;
 
-  /** 1 if the tail was light at the last estimate, −1 if not, 0 if there was none. */
+  /** This and the next two are the last estimate's {@link Choices}. */
   @Stored(3)
   private int wasLight;
 
   @Stored(4)
   private int runLength;
+
+  @Stored(7)
+  private boolean unproven;
 
   /** The window, as an estimate reads it. */
   public interface Source {
@@ -142,8 +145,7 @@ public final class SlidingExtremes {
     if (calibratedFor != fingerprint) {
       calibratedFor = fingerprint;
       calibration = null;
-      wasLight = 0;
-      runLength = 0;
+      keep(Choices.NONE);
     }
   }
 
@@ -160,12 +162,19 @@ public final class SlidingExtremes {
   }
 
   private Extremes estimate(Peaks peaks, Calibration known, long position) {
-    Extremes result = GuardedFit.of(peaks, known, settings, seed + position, wasLight, runLength);
-    if (result instanceof Extremes.Fit fit) {
-      wasLight = fit.light() ? 1 : -1;
-      runLength = fit.runLength();
-    }
-    return result;
+    GuardedFit fit = GuardedFit.of(peaks, known, settings, seed + position, choices());
+    keep(fit.choices());
+    return fit.extremes();
+  }
+
+  private Choices choices() {
+    return new Choices(wasLight, unproven, runLength);
+  }
+
+  private void keep(Choices choices) {
+    wasLight = choices.lookedLight();
+    unproven = choices.unproven();
+    runLength = choices.runLength();
   }
 
   /** Whether the newest part of the window lies nearly all on one side of the old median. */
@@ -188,8 +197,7 @@ public final class SlidingExtremes {
     copy.calibration = calibration;
     copy.calibratedAt = calibratedAt;
     copy.unsettled = unsettled;
-    copy.wasLight = wasLight;
-    copy.runLength = runLength;
+    copy.keep(choices());
     return copy;
   }
 

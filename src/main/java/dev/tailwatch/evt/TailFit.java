@@ -34,6 +34,10 @@ final class TailFit {
   @Tuned(low = 0, high = 1)
   private static final double LIGHT_HYSTERESIS = 0.5;
 
+  /** Standard errors to spare that an interval needs to make a tail light that was not. */
+  @Tuned(low = 0, high = 0.5)
+  private static final double STATUS_HYSTERESIS = 0.25;
+
   /** A separate group of large values is sought among the base k divided by this, */
   @Tuned(low = 6, high = 24)
   private static final int TOP_DIVISOR = 12;
@@ -46,17 +50,13 @@ final class TailFit {
   @Tuned(low = 0.0625, high = 0.25)
   private static final double FLAT_SHARE = 0.125;
 
-  /** The share of Hill's estimate by which a light tail's interval reaches further up, at most. */
-  @Tuned(low = 0.2, high = 0.8)
-  private static final double LIGHT_REACH = 0.4;
+  /** This share of Hill's distance from the headline counts as the headline's bias, not Hill's. */
+  @Tuned(low = 0.2, high = 0.4)
+  private static final double HILL_SHARE = 0.3;
 
-  /** The share of the removed bias by which an interval reaches further up. */
-  @Tuned(low = 0, high = 0.3)
-  private static final double REACH_UP = 0.1;
-
-  /** The same downwards, on a curved tail. */
-  @Tuned(low = 0.25, high = 0.75)
-  private static final double REACH_DOWN = 0.5;
+  /** That distance counts up to this multiple of Hill's estimate, which cannot be negative. */
+  @Tuned(low = 1, high = 5)
+  private static final double HILL_REACH = 3;
 
   /** The weight of the moment estimate in the γ of a curved tail's quantiles. */
   @Tuned(low = 0, high = 1)
@@ -73,14 +73,14 @@ final class TailFit {
   private final int asked;
   private final int k;
   private final boolean flattens;
-  private final boolean light;
+  private final Choices last;
+  private final boolean looksLight;
   private final TailIndexEstimator estimator;
 
   /**
    * Fits the peaks.
    *
    * @param dependence what serial dependence multiplies variances by
-   * @param wasLight 1 if the tail was light at the last estimate, −1 if not, 0 if there was none
    */
   TailFit(
       Peaks observed,
@@ -88,11 +88,12 @@ final class TailFit {
       Calibration calibration,
       EstimatorSettings settings,
       double dependence,
-      int wasLight) {
+      Choices last) {
     peaks = trimmed.peaks();
     this.calibration = calibration;
     this.settings = settings;
     this.dependence = dependence;
+    this.last = last;
     double[] sorted = peaks.sorted();
     double origin = calibration.origin();
     int above = calibration.above(peaks);
@@ -116,14 +117,14 @@ final class TailFit {
     boolean automatic = settings.chosenTailIndex().isEmpty();
     flattens = automatic && asked == 0 && flattens(usual, top);
     base = flattens ? top : usual;
-    light = isLight(wasLight);
-    boolean wide = automatic && !light && !flattens;
+    looksLight = testLight();
+    boolean wide = automatic && !looksLight && !flattens;
     k =
         asked > 0
             ? Math.min(asked, raw.largestK())
             : wide ? Math.min(deepest, calibration.form().k(fraction)) : base;
     TailIndexEstimator wanted =
-        light || flattens
+        looksLight || flattens
             ? lightEstimator()
             : estimator(settings, calibration.form(), calibration.correction());
     estimator = Double.isFinite(variance(wanted, valueOf(wanted, k))) ? wanted : HILL;
@@ -136,8 +137,15 @@ final class TailFit {
     return correction.isDefined() ? wanted : wanted.withoutSecondOrder();
   }
 
-  boolean isLight() {
-    return light;
+  /** Whether γ comes from the estimator for light tails. That test makes no allowance for bias. */
+  boolean looksLight() {
+    return looksLight;
+  }
+
+  /** Whether the tail looks light, and the headline's interval bears that out. */
+  boolean isLight(Interval gamma) {
+    double margin = last.deniedLight() ? STATUS_HYSTERESIS * momentError(gamma.value()) : 0;
+    return looksLight && gamma.low() <= 0 && gamma.high() + margin < CLEARLY_HEAVY;
   }
 
   /** Whether only the very largest values were fitted, since they belie the ones below. */
@@ -196,11 +204,15 @@ final class TailFit {
         && !TailRisk.isCapped(peaks);
   }
 
-  private boolean isLight(int wasLight) {
+  private boolean testLight() {
     double gamma = valueOf(lightEstimator(), base);
-    double error = Math.sqrt(dependence * MOMENT.variance(gamma, sample.size(), base, tuning));
-    double shifted = gamma - LIGHT_HYSTERESIS * wasLight * error;
+    double error = momentError(gamma);
+    double shifted = gamma - LIGHT_HYSTERESIS * last.lookedLight() * error;
     return shifted < ONE_SIDED_Z * error && shifted + ONE_SIDED_Z * error < CLEARLY_HEAVY;
+  }
+
+  private double momentError(double gamma) {
+    return Math.sqrt(dependence * MOMENT.variance(gamma, sample.size(), base, tuning));
   }
 
   /** The correction for a floor holds for positive γ only. */
@@ -211,28 +223,36 @@ final class TailFit {
   }
 
   /**
-   * Each automatic estimator is exact for one family of tails only. The interval reaches further on
-   * the side to which it errs on the others, by a share of the bias that it took off Hill's.
+   * Each automatic estimator is exact for one family of tails only. On the others it parts from
+   * Hill's and the moment estimate, which err in other ways, and less so at half its k. The largest
+   * gap on each side counts as the bias there, and that end lies 1.96 root mean square errors away.
    */
   private Interval dependentInterval(double value) {
-    double variance = variance(estimator, value);
-    Interval noise = Interval.normal(value, dependence * variance);
-    double hill = sample.hill(k);
-    if (light) {
-      // Tails like the Gaussian's approach γ = 0 slowly, from below.
-      return noise.widen(0, Math.min(-value, LIGHT_REACH * hill));
+    double variance = dependence * variance(estimator, value);
+    if (!looksLight && settings.chosenTailIndex().isPresent()) {
+      return Interval.normal(value, variance);
     }
-    if (flattens || settings.chosenTailIndex().isPresent()) {
-      return noise;
-    }
-    double removed = hill - value;
-    double gap = sample.moment(k) - value;
-    return switch (calibration.form()) {
+    if (!looksLight && !flattens && calibration.form() == TailForm.STRAIGHT) {
       // That zero is the right origin is known only as well as the moment estimate can tell.
-      case STRAIGHT -> Interval.normal(value, dependence * (variance + 1.0 / k)).widen(-gap, gap);
-      case FLOORED -> noise.widen(0, REACH_UP * removed);
-      case CURVED -> noise.widen(REACH_DOWN * removed, REACH_UP * removed);
-    };
+      variance += dependence / k;
+    }
+    int half = (k + 1) / 2;
+    double hill = sample.hill(half);
+    double gap = HILL_SHARE * Math.min(hill - value, HILL_REACH * hill);
+    double down = Math.min(0, gap);
+    double up = Math.max(0, gap);
+    if (!looksLight) {
+      for (int at : new int[] {k, half}) {
+        gap = valueOf(lightEstimator(), at) - value;
+        // The moment estimate is NaN where the values are equal.
+        down = gap < down ? gap : down;
+        up = gap > up ? gap : up;
+      }
+    }
+    return new Interval(
+        value,
+        Interval.normal(value, variance + down * down).low(),
+        Interval.normal(value, variance + up * up).high());
   }
 
   private double valueOf(TailIndexEstimator which, int at) {

@@ -108,6 +108,7 @@ public final class ConstantErrors {
             add(
                 Measure.FLIPS,
                 !fit.tailIndex().estimator().equals(before.tailIndex().estimator())
+                    || fit.light() != before.light()
                     || fit.runLength() != before.runLength());
           }
         } else if (Extremes.of(window.peaks.values()) instanceof Extremes.Fit afresh) {

@@ -71,6 +71,32 @@ class ExtremesTest {
   }
 
   @ParameterizedTest
+  @EnumSource
+  void tailIsCalledLightOnlyWhereItsIntervalBearsThatOut(IntervalKind kind) {
+    List<Extremes.Fit> fits =
+        IntStream.range(0, 40)
+            .mapToObj(seed -> Model.parse("student:20").sample(1000, seed))
+            .map(values -> fit(values, DEFAULTS.withInterval(kind)))
+            .filter(fit -> fit.tailIndex().estimator().equals("moment"))
+            .toList();
+    assertThat(fits).anyMatch(Extremes.Fit::light).anyMatch(fit -> !fit.light());
+    for (Extremes.Fit fit : fits) {
+      Interval gamma = fit.tailIndex().interval();
+      assertThat(fit.light()).isEqualTo(gamma.low() <= 0 && gamma.high() < 0.15);
+    }
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void onlyTheDefaultIntervalOfThetaAllowsForBias(IntervalKind kind) {
+    Extremes.Fit fit = fit(sample("sv"), DEFAULTS.withInterval(kind));
+    Interval theta = Objects.requireNonNull(fit.extremalIndex()).interval();
+    assertThat(theta.value()).isEqualTo(fit(sample("sv")).theta());
+    boolean symmetric = Math.abs(theta.high() + theta.low() - 2 * theta.value()) < 1e-12;
+    assertThat(symmetric).isEqualTo(kind != IntervalKind.DEPENDENT);
+  }
+
+  @ParameterizedTest
   @ValueSource(
       strings = {
         "student:3",

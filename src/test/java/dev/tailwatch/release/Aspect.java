@@ -16,7 +16,9 @@ enum Aspect {
           + "|^(estimates|ended...\\.history)(\\.length|\\[\\d+]\\.(series|tail|time|seq|n)$)"),
   FORECASTS("\\.forecasts?\\b"),
   SEASON("\\.baseline\\.(?!risk)|\\.bands"),
-  INTERVALS("\\.(low|high)$"),
+  /** Retired: they allow for more bias than those of 0.2.0 and before. */
+  INDEX_INTERVALS("(tail|extremal)_index\\.(low|high)$"),
+  RISK_INTERVALS("\\.(low|high)$"),
   POINT_ESTIMATES("^estimates|\\.history"),
   EVENT_ALERTS("^alerts\\.event"),
   SHIFT_ALERTS("^alerts\\.shift"),

@@ -68,8 +68,8 @@ class ReleasedStateTest {
   }
 
   @Test
-  void laterIntervalsAreTheSame() {
-    assertSame(Aspect.INTERVALS);
+  void laterIntervalsOfRiskAreTheSame() {
+    assertSame(Aspect.RISK_INTERVALS);
   }
 
   @Test
@@ -144,17 +144,28 @@ class ReleasedStateTest {
   private Map<Aspect, List<String>> differences() {
     Map<String, JsonNode> today = Transcript.leaves(Transcript.of(fixture, savedAgain));
     Map<Aspect, List<String>> differences = new EnumMap<>(Aspect.class);
-    Transcript.leaves(fixture.transcript())
-        .forEach(
-            (path, then) -> {
-              JsonNode now = today.get(path);
-              if (now == null || !agree(then, now)) {
-                differences
-                    .computeIfAbsent(Aspect.of(path), unused -> new ArrayList<>())
-                    .add(path + " was " + then + ", is " + now);
-              }
-            });
+    Map<String, JsonNode> released = Transcript.leaves(fixture.transcript());
+    released.forEach(
+        (path, then) -> {
+          JsonNode now = today.get(path);
+          if ((now == null || !agree(then, now)) && !isLightNoMore(path, released, today)) {
+            differences
+                .computeIfAbsent(Aspect.of(path), unused -> new ArrayList<>())
+                .add(path + " was " + then + ", is " + now);
+          }
+        });
     return differences;
+  }
+
+  /** A later estimate loses the status light_tail and its reason if its interval is too wide. */
+  private static boolean isLightNoMore(
+      String path, Map<String, JsonNode> released, Map<String, JsonNode> today) {
+    if (!path.matches("estimates\\[\\d+]\\.(status|reason)")) {
+      return false;
+    }
+    String estimate = path.substring(0, path.indexOf('.'));
+    return released.get(estimate + ".status").asText().equals("light_tail")
+        && today.get(estimate + ".status").asText().equals("ok");
   }
 
   private static boolean agree(JsonNode then, JsonNode now) {

@@ -114,6 +114,26 @@ class TailEstimatorTest {
     }
   }
 
+  @Test
+  void lightTailNeedsItsIntervalAndSomeRoomToComeBack() {
+    List<Estimate> estimates =
+        feed(new Window(5000), estimator(DEFAULTS), Model.parse("student:15").stream(1), 200_000);
+    int flips = 0;
+    int crossings = 0;
+    for (int i = 20; i < estimates.size(); i++) {
+      Estimate now = estimates.get(i);
+      Estimate before = estimates.get(i - 1);
+      assertThat(now.status() == Status.OK || excludesHeavy(now)).isTrue();
+      flips += now.status() != before.status() ? 1 : 0;
+      crossings += excludesHeavy(now) != excludesHeavy(before) ? 1 : 0;
+    }
+    assertThat(flips).isBetween(1, crossings * 3 / 4);
+  }
+
+  private static boolean excludesHeavy(Estimate estimate) {
+    return requireNonNull(estimate.tailIndex()).high() < 0.15;
+  }
+
   @ParameterizedTest
   @ValueSource(ints = {-50, 50})
   void originFollowsALevelShiftAsSoonAsTheWindowHas(int shift) {
