@@ -141,7 +141,7 @@ public final class Verdict {
   }
 
   private static String clustering(Estimate.Index theta, @Nullable Baseline baseline) {
-    if (theta.high() >= 1 || theta.value() >= 0.95) {
+    if (theta.value() >= (theta.high() >= 1 ? 0.75 : 0.95)) {
       if (theta.low() >= 0.75 && baseline != null && baseline.swing() != null) {
         return "Apart from what comes at fixed times, extremes do not bunch together.";
       }
@@ -150,7 +150,10 @@ public final class Verdict {
           : "There is no clear sign that extremes come in bursts.";
     }
     return String.format(
-        Locale.ROOT, "Extremes come in bursts, of %.1f on average.", 1 / theta.value());
+        Locale.ROOT,
+        "Extremes come in bursts, of %.1f on average%s.",
+        1 / theta.value(),
+        theta.high() >= 1 ? ", though the rarest may come alone" : "");
   }
 
   private static String expectation(Estimate estimate, Baseline.Level risk) {
