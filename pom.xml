@@ -4,7 +4,7 @@
 
   <groupId>dev.tailwatch</groupId>
   <artifactId>tailwatch</artifactId>
-  <version>0.2.0</version>
+  <version>0.3.0</version>
   <name>Tailwatch</name>
   <description>A streaming extreme-event monitor on Kafka Streams.</description>
 

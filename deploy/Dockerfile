@@ -1,4 +1,4 @@
-# From the project's root: docker build -f deploy/Dockerfile -t tailwatch:0.2.0 .
+# From the project's root: docker build -f deploy/Dockerfile -t tailwatch:0.3.0 .
 FROM maven:3.9.11-eclipse-temurin-17 AS build
 WORKDIR /build
 COPY . .

@@ -32,7 +32,7 @@ spec:
             matchLabels: {app.kubernetes.io/name: tailwatch}
       containers:
         - name: tailwatch
-          image: tailwatch:0.2.0
+          image: tailwatch:0.3.0
           args: [run, --config, /etc/tailwatch/tailwatch.yml]
           env:
             - name: POD_IP

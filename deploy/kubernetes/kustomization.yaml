@@ -15,4 +15,4 @@ images:
   # Build deploy/Dockerfile, push it to your registry, and name it here.
   - name: tailwatch
     newName: tailwatch
-    newTag: 0.2.0
+    newTag: 0.3.0
