@@ -32,20 +32,11 @@ public final class AdjustedWindow {
   private final double sign;
   private final boolean enabled;
   private transient Season season;
-
-  @Stored(1)
-  private Season.Kind settledKind = Season.Kind.NONE;
-
+  private @Stored(1) Season.Kind settledKind = Season.Kind.NONE;
   private transient Window values;
-
-  @Stored(4)
-  private long[] steps = {};
-
-  @Stored(2)
-  private boolean drifting;
-
-  @Stored(3)
-  private boolean swinging;
+  private @Stored(4) long[] steps = {};
+  private @Stored(2) boolean drifting;
+  private @Stored(3) boolean swinging;
 
   /**
    * Follows a window.

@@ -30,32 +30,15 @@ final class OpenCycle {
   /** A value up to so many cells behind is out of order. Further back, the clock was reset. */
   private static final int LATE = 2;
 
-  @Stored.In(Section.OPEN_CYCLE)
-  private final PageRing hours = new PageRing(PAGES);
-
-  @Stored(7)
-  private final double[] samples = new double[PARTS];
-
-  @Stored(1)
-  private int cell = -1;
-
-  @Stored(2)
-  private int part;
-
-  @Stored(6)
-  private int count;
-
-  @Stored(3)
-  private int taken;
-
-  @Stored(4)
-  private float phase;
-
-  @Stored(8)
-  private double previous = Double.NaN;
-
-  @Stored(5)
-  private double resolution = Double.POSITIVE_INFINITY;
+  private final @Stored.In(Section.OPEN_CYCLE) PageRing hours = new PageRing(PAGES);
+  private final @Stored(7) double[] samples = new double[PARTS];
+  private @Stored(1) int cell = -1;
+  private @Stored(2) int part;
+  private @Stored(6) int count;
+  private @Stored(3) int taken;
+  private @Stored(4) float phase;
+  private @Stored(8) double previous = Double.NaN;
+  private @Stored(5) double resolution = Double.POSITIVE_INFINITY;
 
   /** Takes a value that came {@code into} of the way through a cell. */
   void add(int at, double into, double value) {

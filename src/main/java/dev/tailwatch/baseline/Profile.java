@@ -26,17 +26,10 @@ final class Profile {
   /** So is a spread that jumps by this factor, about half of the least that counts as a shift. */
   private static final double EDGE_RATIO = 1.25;
 
-  @Stored(1)
-  private final float[] level = new float[CELLS];
-
-  @Stored(2)
-  private final float[] spread = new float[CELLS];
-
-  @Stored(3)
-  private double meanLevel;
-
-  @Stored(4)
-  private double meanSpread;
+  private final @Stored(1) float[] level = new float[CELLS];
+  private final @Stored(2) float[] spread = new float[CELLS];
+  private @Stored(3) double meanLevel;
+  private @Stored(4) double meanSpread;
 
   /** The cells that end in an edge. */
   private final BitSet edges = new BitSet(CELLS);

@@ -37,32 +37,16 @@ public final class SeasonLearner {
   private final SeasonSettings settings;
   private final Supplier<Pace> pace;
   private final CycleClock clock;
-
-  @Stored(6)
-  private final OpenCycle open = new OpenCycle();
-
-  @Stored.In(Section.CYCLES)
-  private final PageRing closed = new PageRing(CYCLES);
-
-  @Stored(1)
-  private int closedCount;
-
-  @Stored(2)
-  private int fitAnywayAt = LONGEST_KEPT;
-
-  @Stored(3)
-  private long openNumber = NONE;
+  private final @Stored(6) OpenCycle open = new OpenCycle();
+  private final @Stored.In(Section.CYCLES) PageRing closed = new PageRing(CYCLES);
+  private @Stored(1) int closedCount;
+  private @Stored(2) int fitAnywayAt = LONGEST_KEPT;
+  private @Stored(3) long openNumber = NONE;
 
   // One value outside the open cycle may carry a wrong time. It waits for a second to agree.
-  @Stored(4)
-  private long strayMicros = NONE;
-
-  @Stored(5)
-  private double stray;
-
-  @Stored.In(Section.SEASON)
-  private Season.Fit fitted;
-
+  private @Stored(4) long strayMicros = NONE;
+  private @Stored(5) double stray;
+  private @Stored.In(Section.SEASON) Season.Fit fitted;
   private transient Season season;
 
   /** The pace is asked for at the end of a cycle. Days are not looked for in row numbers. */

@@ -35,31 +35,15 @@ final class Pauses {
 
   private static final long DAY = TimeUnit.DAYS.toMicros(1);
 
-  @Stored(1)
-  private final float[] longestOfDay = new float[DAYS];
-
-  @Stored(2)
-  private int slot;
-
-  @Stored(3)
-  private long day;
-
+  private final @Stored(1) float[] longestOfDay = new float[DAYS];
+  private @Stored(2) int slot;
+  private @Stored(3) long day;
   private transient double routine;
-
-  @Stored(4)
-  private int steps;
-
-  @Stored(5)
-  private double mean;
-
-  @Stored(6)
-  private double variance;
-
-  @Stored(7)
-  private long longestAtFirst;
-
-  @Stored(8)
-  private boolean lastWasSilence;
+  private @Stored(4) int steps;
+  private @Stored(5) double mean;
+  private @Stored(6) double variance;
+  private @Stored(7) long longestAtFirst;
+  private @Stored(8) boolean lastWasSilence;
 
   /** The longest pause that is no silence; infinite until it is learnt. */
   double limitMicros() {

@@ -17,22 +17,14 @@ public final class SilenceDetector {
   private static final long NONE = Long.MIN_VALUE;
 
   private transient @Nullable Duration given;
-
-  @Stored(5)
-  private final Pauses pauses = new Pauses();
-
-  @Stored(1)
-  private long latest = NONE;
-
-  @Stored(2)
-  private long leap = NONE;
+  private final @Stored(5) Pauses pauses = new Pauses();
+  private @Stored(1) long latest = NONE;
+  private @Stored(2) long leap = NONE;
 
   /** Where time stood before it was last set back. To return there is no gap. */
-  @Stored(3)
-  private long former = NONE;
+  private @Stored(3) long former = NONE;
 
-  @Stored(4)
-  private boolean wasBehind;
+  private @Stored(4) boolean wasBehind;
 
   /** A silence that has ended, and the limit that it passed. */
   public record Gap(long fromMicros, long toMicros, long limitMicros) {}

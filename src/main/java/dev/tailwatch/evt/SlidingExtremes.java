@@ -50,28 +50,17 @@ public final class SlidingExtremes {
   private final EstimatorSettings settings;
   private final int fingerprint;
   private final long seed;
-
-  @Stored(5)
-  private @Nullable Calibration calibration;
-
-  @Stored(2)
-  private long calibratedAt;
-
-  @Stored(6)
-  private boolean unsettled;
-
-  @Stored(1)
-  private int calibratedFor;
+  private @Stored(5) @Nullable Calibration calibration;
+  private @Stored(2) long calibratedAt;
+  private @Stored(6) boolean unsettled;
+  private @Stored(1) int calibratedFor;
 
   /** This and the next two are the last estimate's {@link Choices}. */
-  @Stored(3)
-  private int wasLight;
+  private @Stored(3) int wasLight;
 
-  @Stored(4)
-  private int runLength;
+  private @Stored(4) int runLength;
 
-  @Stored(7)
-  private boolean unproven;
+  private @Stored(7) boolean unproven;
 
   /** The window, as an estimate reads it. */
   public interface Source {

@@ -32,38 +32,19 @@ final class TailMonitor {
   private final Tail tail;
   private final SeriesSettings settings;
   private final SeriesMonitor.Listener listener;
-
-  @Stored(1)
-  private final Window window;
-
-  @Stored(2)
-  private final AdjustedWindow adjusted;
-
-  @Stored.In(Section.CALIBRATION)
-  private final TailEstimator estimator;
-
-  @Stored(3)
-  private final TailForecasts forecasts;
-
-  @Stored(4)
-  private final TailAlerts detector;
-
-  @Stored(5)
-  private final RecentAlerts alerts = new RecentAlerts();
-
-  @Stored(6)
-  private final EstimateHistory history = new EstimateHistory();
-
+  private final @Stored(1) Window window;
+  private final @Stored(2) AdjustedWindow adjusted;
+  private final @Stored.In(Section.CALIBRATION) TailEstimator estimator;
+  private final @Stored(3) TailForecasts forecasts;
+  private final @Stored(4) TailAlerts detector;
+  private final @Stored(5) RecentAlerts alerts = new RecentAlerts();
+  private final @Stored(6) EstimateHistory history = new EstimateHistory();
   private transient int untilEstimate;
-
-  @Stored(7)
-  private long estimatedSeq;
-
+  private @Stored(7) long estimatedSeq;
   private transient @Nullable Estimate latest;
 
   /** {@link #latest} as JSON; null until that is saved. */
-  @Stored.In(Section.ESTIMATE)
-  private byte @Nullable [] latestRecord;
+  private @Stored.In(Section.ESTIMATE) byte @Nullable [] latestRecord;
 
   TailMonitor(String series, Tail tail, SeriesSettings settings, SeriesMonitor.Listener listener) {
     this.tail = tail;

@@ -12,7 +12,6 @@ import dev.tailwatch.state.Stored;
  * window and an in-memory state store share, so each observation is in memory once.
  */
 public final class Window {
-
   private final int capacity;
   private final int lookback;
   private final int slots;
@@ -20,22 +19,13 @@ public final class Window {
   private final double[] openValues = new double[Chunk.SIZE];
   private final long[] openTimes = new long[Chunk.SIZE];
   private final TopHeap top = new TopHeap(this);
-
-  @Stored.In(Section.WINDOW)
-  private final PageRing chunks;
-
-  @Stored(1)
-  private long count;
-
-  @Stored(2)
-  private long firstByAge = 1;
-
-  @Stored(3)
-  private long firstEverHeld = 1;
+  private final @Stored.In(Section.WINDOW) PageRing chunks;
+  private @Stored(1) long count;
+  private @Stored(2) long firstByAge = 1;
+  private @Stored(3) long firstEverHeld = 1;
 
   /** The slots in which the chunks lie. A stored window may have had another capacity. */
-  @Stored(4)
-  private int slotsUsed;
+  private @Stored(4) int slotsUsed;
 
   /** A window of the last {@code capacity} observations, however old. */
   public Window(int capacity) {

@@ -48,27 +48,15 @@ public final class EventDetector {
   private final Watched series;
   private final @Nullable Listener listener;
   private final Scorer scorer;
-
-  @Stored.In(Section.PAST_INCIDENTS)
-  private final Schedule schedule = new Schedule();
-
-  @Stored(1)
-  private Experience experience;
-
+  private final @Stored.In(Section.PAST_INCIDENTS) Schedule schedule = new Schedule();
+  private @Stored(1) Experience experience;
   private transient @Nullable Window read;
-
-  @Stored(2)
-  private @Nullable Incident incident;
-
-  @Stored(3)
-  private long lastSustained;
+  private @Stored(2) @Nullable Incident incident;
+  private @Stored(3) long lastSustained;
 
   // After a change was accepted, the level from before it stays in mind for as long again.
-  @Stored(4)
-  private double leftFrom;
-
-  @Stored(5)
-  private long leftUntil;
+  private @Stored(4) double leftFrom;
+  private @Stored(5) long leftUntil;
 
   /** Without a listener it only learns, and takes no notice of the other tail. */
   public EventDetector(AlertSettings settings, Watched series, @Nullable Listener listener) {

@@ -32,18 +32,10 @@ final class Experience {
 
   private final AlertSettings settings;
   private final Watched series;
-
-  @Stored(1)
-  private final PeakMemory memory = new PeakMemory();
-
-  @Stored.In(Section.ALERT_LEVELS)
-  private AlertLevels.@Nullable Fit fitted;
-
+  private final @Stored(1) PeakMemory memory = new PeakMemory();
+  private @Stored.In(Section.ALERT_LEVELS) AlertLevels.@Nullable Fit fitted;
   private transient @Nullable AlertLevels levels;
-
-  @Stored(2)
-  private Pace pace = new Pace(1e6, false);
-
+  private @Stored(2) Pace pace = new Pace(1e6, false);
   private transient boolean fixed;
 
   Experience(AlertSettings settings, Watched series) {

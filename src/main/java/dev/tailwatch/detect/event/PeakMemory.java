@@ -40,30 +40,16 @@ final class PeakMemory {
   private static final VarHandle DOUBLE =
       MethodHandles.byteArrayViewVarHandle(double[].class, ByteOrder.BIG_ENDIAN);
 
-  @Stored(6)
-  private final double[] open = new double[View.COUNT];
-
-  @Stored(1)
-  private int filled;
-
-  @Stored(2)
-  private int blockLength = FIRST_LENGTH;
-
-  @Stored(3)
-  private double unit;
+  private final @Stored(6) double[] open = new double[View.COUNT];
+  private @Stored(1) int filled;
+  private @Stored(2) int blockLength = FIRST_LENGTH;
+  private @Stored(3) double unit;
 
   // A block's views lie side by side. The counts go on past the rings' ends.
-  @Stored.In(Section.PEAKS)
-  private final PageRing peaks = new PageRing(CAPACITY / PER_PAGE);
-
-  @Stored.In(Section.BLOCK_LEVELS)
-  private final PageRing levels = new PageRing(LEVELS / PER_PAGE);
-
-  @Stored(4)
-  private long closed;
-
-  @Stored(5)
-  private long levelCount;
+  private final @Stored.In(Section.PEAKS) PageRing peaks = new PageRing(CAPACITY / PER_PAGE);
+  private final @Stored.In(Section.BLOCK_LEVELS) PageRing levels = new PageRing(LEVELS / PER_PAGE);
+  private @Stored(4) long closed;
+  private @Stored(5) long levelCount;
 
   // The slots of the levels, lowest level first.
   private final byte[] byLevel = new byte[LEVELS];

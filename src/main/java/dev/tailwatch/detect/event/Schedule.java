@@ -21,11 +21,8 @@ final class Schedule {
   private static final double GROWTH = 1.5;
 
   // Newest first.
-  @Stored(1)
-  private long[] times = {};
-
-  @Stored(2)
-  private double[] sizes = {};
+  private @Stored(1) long[] times = {};
+  private @Stored(2) double[] sizes = {};
 
   /**
    * Notes an incident, and returns the size up to which it is routine; 0 if it is not on schedule.

@@ -49,22 +49,15 @@ final class GarchMixture {
   private static final int ROWS = PERSISTENCES.length;
 
   // The recursions are linear, so those of one memory are a base plus their lean times a tilt.
-  @Stored(5)
-  final double[] bases = new double[ROWS];
-
-  @Stored(6)
-  final double[] tilts = new double[ROWS];
+  final @Stored(5) double[] bases = new double[ROWS];
+  final @Stored(6) double[] tilts = new double[ROWS];
 
   // Student's likelihood is v^(ν/2) / (v + e²/(ν − 2))^((ν+1)/2). These gather its two bases.
-  @Stored(7)
-  final double[] numerators = new double[SIZE];
-
-  @Stored(8)
-  final double[] denominators = new double[SIZE];
+  final @Stored(7) double[] numerators = new double[SIZE];
+  final @Stored(8) double[] denominators = new double[SIZE];
 
   /** Each log-likelihood less the best. */
-  @Stored(9)
-  final float[] standings = new float[SIZE];
+  final @Stored(9) float[] standings = new float[SIZE];
 
   // The weights of the long-run variance, the bases and the tilts. They follow from the standings.
   private transient double ofLongRun;

@@ -33,8 +33,7 @@ final class ResidualPeaks {
   byte[] closed = {VERSION};
 
   /** The open block's residuals above the bar. When they fill this, the lower half goes. */
-  @Stored(4)
-  final float[] open = new float[2 * KEPT];
+  final @Stored(4) float[] open = new float[2 * KEPT];
 
   @Stored(3)
   int held;

@@ -34,12 +34,8 @@ public final class RiskForecaster {
   private static final double SHOCK = 10;
 
   private final double[] probabilities;
-
-  @Stored(4)
-  final VolatilityFilter filter = new VolatilityFilter();
-
-  @Stored(5)
-  final ResidualPeaks peaks = new ResidualPeaks();
+  final @Stored(4) VolatilityFilter filter = new VolatilityFilter();
+  final @Stored(5) ResidualPeaks peaks = new ResidualPeaks();
 
   @Stored(1)
   double last = Double.NaN;

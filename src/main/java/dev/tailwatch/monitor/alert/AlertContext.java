@@ -19,11 +19,8 @@ final class AlertContext {
 
   final AdjustedWindow adjusted;
 
-  @Stored(1)
-  final OpenAlerts open;
-
-  @Stored.In(Section.PANE_INDICES)
-  final PaneIndices indices = new PaneIndices();
+  final @Stored(1) OpenAlerts open;
+  final @Stored.In(Section.PANE_INDICES) PaneIndices indices = new PaneIndices();
 
   /** That of the other tail, if both are watched. */
   transient @Nullable AlertContext opposite;

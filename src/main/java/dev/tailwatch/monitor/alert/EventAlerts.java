@@ -25,13 +25,10 @@ final class EventAlerts implements AlertSource.OfValues, Watched, EventDetector.
   private final Window observed;
   private final AdjustedWindow adjusted;
   private final AlertSettings.ExtremeEvent settings;
-
-  @Stored(1)
-  private EventDetector detector;
+  private @Stored(1) EventDetector detector;
 
   /** The newest position that the detector knows of. */
-  @Stored(2)
-  private long judgedSeq;
+  private @Stored(2) long judgedSeq;
 
   EventAlerts(AlertContext context) {
     this.context = context;

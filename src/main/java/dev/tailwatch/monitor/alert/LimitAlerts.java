@@ -22,8 +22,7 @@ final class LimitAlerts implements AlertSource {
   /** NaN if none is set. */
   private final double limit;
 
-  @Stored(1)
-  private long lastMeasured;
+  private @Stored(1) long lastMeasured;
 
   private LimitAlerts(Kind kind, AlertContext context, boolean enabled, @Nullable Double given) {
     this.kind = kind;

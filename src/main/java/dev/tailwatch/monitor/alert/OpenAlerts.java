@@ -21,9 +21,7 @@ final class OpenAlerts {
   private final Tail tail;
   private final Window window;
   private final Consumer<Alert> out;
-
-  @Stored(1)
-  private final List<OpenAlert> open = new ArrayList<>();
+  private final @Stored(1) List<OpenAlert> open = new ArrayList<>();
 
   OpenAlerts(String series, Tail tail, Window window, Consumer<Alert> out) {
     this.window = window;

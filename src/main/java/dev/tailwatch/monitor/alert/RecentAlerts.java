@@ -22,12 +22,8 @@ public final class RecentAlerts {
   public static final int RECENT = 16;
 
   // Both are JSON, a record a line. The recent ones are deflated, to about a fifth.
-  @Stored.In(Section.FIRING)
-  private byte @Nullable [] firingLines;
-
-  @Stored.In(Section.RECENT_ALERTS)
-  private byte @Nullable [] recentLines;
-
+  private @Stored.In(Section.FIRING) byte @Nullable [] firingLines;
+  private @Stored.In(Section.RECENT_ALERTS) byte @Nullable [] recentLines;
   private transient List<Alert> firing = List.of();
   private transient List<Alert> unsaved = List.of();
 

@@ -25,17 +25,13 @@ public final class SilenceAlerts implements AlertSource {
 
   private final AlertContext context;
   private final AlertSettings.NoData settings;
-
-  @Stored(3)
-  private @Nullable SilenceDetector detector;
+  private @Stored(3) @Nullable SilenceDetector detector;
 
   /** The start of the last silence that was told of while it lasted. */
-  @Stored(1)
-  private long toldFrom = NONE;
+  private @Stored(1) long toldFrom = NONE;
 
   /** The position before the last value came, which is that of a gap that it ended. */
-  @Stored(2)
-  private long seqBefore;
+  private @Stored(2) long seqBefore;
 
   SilenceAlerts(AlertContext context) {
     this.context = context;

@@ -33,11 +33,8 @@ public final class EstimateHistory {
   private static final int LONGEST_FIELD = 10;
   private static final short ABSENT = Short.MIN_VALUE;
 
-  @Stored.In(Section.HISTORY)
-  private final PageRing ring = new PageRing(PAGES);
-
-  @Stored(1)
-  private long count;
+  private final @Stored.In(Section.HISTORY) PageRing ring = new PageRing(PAGES);
+  private @Stored(1) long count;
 
   public void add(Estimate estimate) {
     long page = count / POINTS_PER_PAGE;

@@ -23,18 +23,13 @@ public final class TailEstimator {
 
   private final EstimateRecords records;
   private final Origin origin;
-
-  @Stored(1)
-  private SlidingExtremes ofObserved;
-
-  @Stored(3)
-  private SlidingExtremes ofAdjusted;
+  private @Stored(1) SlidingExtremes ofObserved;
+  private @Stored(3) SlidingExtremes ofAdjusted;
 
   /**
    * What the last estimate by count took out: the code of the season's kind, or {@link #LEVELLED}.
    */
-  @Stored(2)
-  private int adjustment = PLAIN;
+  private @Stored(2) int adjustment = PLAIN;
 
   public TailEstimator(String series, Tail tail, Origin origin, EstimatorSettings settings) {
     this.origin = origin;

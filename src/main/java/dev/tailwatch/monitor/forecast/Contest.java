@@ -21,14 +21,9 @@ final class Contest {
    */
   private static final double CLEARLY_WORSE = 2;
 
-  @Stored(1)
-  private double filtered;
-
-  @Stored(2)
-  private double plain;
-
-  @Stored(3)
-  private double rounds;
+  private @Stored(1) double filtered;
+  private @Stored(2) double plain;
+  private @Stored(3) double rounds;
 
   /** Takes an observation, and the two levels that were forecast for it. */
   void add(double value, double filteredLevel, double plainLevel) {

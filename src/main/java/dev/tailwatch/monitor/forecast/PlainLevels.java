@@ -16,15 +16,9 @@ final class PlainLevels {
   private static final double WAY = 1 / 3.0;
 
   private final double[] probabilities;
-
-  @Stored(1)
-  private double[] takenFor;
-
-  @Stored(2)
-  private double[] quantiles;
-
-  @Stored(3)
-  private double[] shortfalls;
+  private @Stored(1) double[] takenFor;
+  private @Stored(2) double[] quantiles;
+  private @Stored(3) double[] shortfalls;
 
   PlainLevels(double[] probabilities) {
     this.probabilities = probabilities;

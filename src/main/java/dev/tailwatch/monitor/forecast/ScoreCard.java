@@ -40,8 +40,7 @@ final class ScoreCard {
   }
 
   /** By position modulo 250. */
-  @Stored.In(Section.MARGINS)
-  private final PageRing pages = new PageRing(PAGES);
+  private final @Stored.In(Section.MARGINS) PageRing pages = new PageRing(PAGES);
 
   private transient int forecasts;
   private transient int breaches;

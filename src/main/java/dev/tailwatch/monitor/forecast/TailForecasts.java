@@ -31,27 +31,16 @@ public final class TailForecasts {
   /** The scored probability, then those of the settings. */
   private final double[] probabilities;
 
-  @Stored(2)
-  private final PlainLevels plain;
+  private final @Stored(2) PlainLevels plain;
 
-  @Stored(5)
-  private final ScoreCard card = new ScoreCard();
-
-  @Stored(4)
-  private RiskForecaster forecaster;
-
-  @Stored(3)
-  private Contest contest = new Contest();
-
-  @Stored(1)
-  private long spacingMicros;
+  private final @Stored(5) ScoreCard card = new ScoreCard();
+  private @Stored(4) RiskForecaster forecaster;
+  private @Stored(3) Contest contest = new Contest();
+  private @Stored(1) long spacingMicros;
 
   // The newest positions that the forecaster and the score card have seen.
-  @Stored(6)
-  private long takenSeq;
-
-  @Stored(7)
-  private long scoredSeq;
+  private @Stored(6) long takenSeq;
+  private @Stored(7) long scoredSeq;
 
   public TailForecasts(Tail tail, AdjustedWindow window, List<Double> published) {
     this.tail = tail;

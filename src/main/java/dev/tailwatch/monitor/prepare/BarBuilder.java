@@ -21,21 +21,11 @@ public final class BarBuilder {
   private final BarSettings.Aggregate aggregate;
   private final Stage next;
   private final Consumer<Skip> skipped;
-
-  @Stored(1)
-  private long start = Long.MIN_VALUE;
-
-  @Stored(2)
-  private double value = Double.NaN;
-
-  @Stored(3)
-  private long lastStep;
-
-  @Stored(4)
-  private long asideStart;
-
-  @Stored(5)
-  private double aside = Double.NaN;
+  private @Stored(1) long start = Long.MIN_VALUE;
+  private @Stored(2) double value = Double.NaN;
+  private @Stored(3) long lastStep;
+  private @Stored(4) long asideStart;
+  private @Stored(5) double aside = Double.NaN;
 
   public BarBuilder(BarSettings bars, Stage next, Consumer<Skip> skipped) {
     this.intervalMicros = Micros.of(bars.interval());

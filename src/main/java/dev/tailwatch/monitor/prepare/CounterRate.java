@@ -43,27 +43,13 @@ final class CounterRate {
   }
 
   private final Consumer<Skip> skipped;
-
-  @Stored(1)
-  private double count = Double.NaN;
-
-  @Stored(2)
-  private long micros;
-
-  @Stored(3)
-  private Spare spare = Spare.NONE;
-
-  @Stored(4)
-  private double spareCount;
-
-  @Stored(5)
-  private long spareMicros;
-
-  @Stored(6)
-  private double lastRate;
-
-  @Stored(7)
-  private double peak = Double.NaN;
+  private @Stored(1) double count = Double.NaN;
+  private @Stored(2) long micros;
+  private @Stored(3) Spare spare = Spare.NONE;
+  private @Stored(4) double spareCount;
+  private @Stored(5) long spareMicros;
+  private @Stored(6) double lastRate;
+  private @Stored(7) double peak = Double.NaN;
 
   CounterRate(Consumer<Skip> skipped) {
     this.skipped = skipped;

@@ -22,12 +22,8 @@ final class Front {
   }
 
   private final long slackMicros;
-
-  @Stored(1)
-  private long latest = NONE;
-
-  @Stored(2)
-  private long behind = NONE;
+  private @Stored(1) long latest = NONE;
+  private @Stored(2) long behind = NONE;
 
   Front(long slackMicros) {
     this.slackMicros = slackMicros;

@@ -31,18 +31,10 @@ final class Gaps {
   private static final int MEMORY = 1000;
 
   private final @Nullable Duration given;
-
-  @Stored(1)
-  private int steps;
-
-  @Stored(2)
-  private double usual;
-
-  @Stored(3)
-  private long longest;
-
-  @Stored(4)
-  private boolean lastWasGap;
+  private @Stored(1) int steps;
+  private @Stored(2) double usual;
+  private @Stored(3) long longest;
+  private @Stored(4) boolean lastWasGap;
 
   /** Null goes by the usual step, and zero finds no gaps. */
   Gaps(@Nullable Duration given) {

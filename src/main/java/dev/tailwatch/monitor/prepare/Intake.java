@@ -14,17 +14,13 @@ import java.util.Map;
 public final class Intake {
   private record Count(@Stored(1) Skip reason, @Stored(2) long values) {}
 
-  @Stored(3)
-  private final List<Count> skipped = new ArrayList<>(0);
-
-  @Stored(1)
-  private long lastMicros = Front.NONE;
+  private final @Stored(3) List<Count> skipped = new ArrayList<>(0);
+  private @Stored(1) long lastMicros = Front.NONE;
 
   /**
    * The later of the last two times, so that one late value does not make the series look stale.
    */
-  @Stored(2)
-  private long newestMicros = Front.NONE;
+  private @Stored(2) long newestMicros = Front.NONE;
 
   /** Counts a skipped value, and tells whether it is the first for that reason. */
   public boolean skip(Skip reason) {

@@ -19,22 +19,14 @@ public final class OrderBuffer {
   private final int bound;
   private final Stage next;
   private final Runnable late;
-
-  @Stored(4)
-  private final Front front;
+  private final @Stored(4) Front front;
 
   // Sorted from head to end. Input is nearly in order, so an insertion moves few entries.
-  @Stored(2)
-  private long[] times = NO_TIMES;
-
-  @Stored(3)
-  private double[] values = NO_VALUES;
-
+  private @Stored(2) long[] times = NO_TIMES;
+  private @Stored(3) double[] values = NO_VALUES;
   private transient int head;
   private transient int end;
-
-  @Stored(1)
-  private long released = Long.MIN_VALUE;
+  private @Stored(1) long released = Long.MIN_VALUE;
 
   public OrderBuffer(Duration grace, int bound, Stage next, Runnable late) {
     this.graceMicros = Micros.of(grace);

@@ -10,20 +10,12 @@ import java.util.function.Consumer;
  * total into what it gained since the last reading. Events have no need of it.
  */
 public final class Readings {
-  @Stored(1)
-  private final SeenTimes seen;
-
+  private final @Stored(1) SeenTimes seen;
   private final boolean rateFollows;
   private final Consumer<Skip> skipped;
-
-  @Stored(2)
-  private Reading last = Reading.SAMPLE;
-
-  @Stored(3)
-  private long lastMicros;
-
-  @Stored(4)
-  private double lastTotal;
+  private @Stored(2) Reading last = Reading.SAMPLE;
+  private @Stored(3) long lastMicros;
+  private @Stored(4) double lastTotal;
 
   /**
    * Begins one series.

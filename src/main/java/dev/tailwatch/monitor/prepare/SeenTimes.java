@@ -24,15 +24,9 @@ final class SeenTimes {
   private static final int MOST_HOLES = 4;
 
   private final int patience;
-
-  @Stored(3)
-  private final List<Hole> holes = new ArrayList<>(1);
-
-  @Stored(1)
-  private long latest = Front.NONE;
-
-  @Stored(2)
-  private long step;
+  private final @Stored(3) List<Hole> holes = new ArrayList<>(1);
+  private @Stored(1) long latest = Front.NONE;
+  private @Stored(2) long step;
 
   /** Both ends have been seen, and nothing between them. */
   private static final class Hole {

@@ -21,14 +21,9 @@ final class Steps {
     RESUMED
   }
 
-  @Stored(1)
-  private final Front front = new Front(0);
-
-  @Stored(2)
-  private final Gaps gaps;
-
-  @Stored(3)
-  private long former = Front.NONE;
+  private final @Stored(1) Front front = new Front(0);
+  private final @Stored(2) Gaps gaps;
+  private @Stored(3) long former = Front.NONE;
 
   Steps(@Nullable Duration maxGap) {
     gaps = new Gaps(maxGap);

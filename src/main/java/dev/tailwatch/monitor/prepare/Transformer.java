@@ -11,15 +11,9 @@ import org.jspecify.annotations.Nullable;
 public final class Transformer {
   private final Transform transform;
   private final Consumer<Skip> skipped;
-
-  @Stored(2)
-  private final @Nullable Steps steps;
-
-  @Stored(3)
-  private final @Nullable CounterRate counter;
-
-  @Stored(1)
-  private double previous = Double.NaN;
+  private final @Stored(2) @Nullable Steps steps;
+  private final @Stored(3) @Nullable CounterRate counter;
+  private @Stored(1) double previous = Double.NaN;
 
   Transformer(Transform transform, @Nullable Duration maxGap, Consumer<Skip> skipped) {
     this.transform = transform;

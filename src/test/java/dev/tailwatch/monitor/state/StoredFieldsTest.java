@@ -76,11 +76,8 @@ class StoredFieldsTest {
     @Stored(5)
     long[] times = {};
 
-    @Stored(6)
-    final float[] fixed = new float[3];
-
-    @Stored(7)
-    final List<Point> points = new ArrayList<>();
+    final @Stored(6) float[] fixed = new float[3];
+    final @Stored(7) List<Point> points = new ArrayList<>();
 
     @Stored(8)
     Later late;
@@ -91,8 +88,7 @@ class StoredFieldsTest {
     @Stored.In(Section.SEASON)
     Point seldom;
 
-    @Stored.In(Section.SHIFTS)
-    final Later slow = new Later();
+    final @Stored.In(Section.SHIFTS) Later slow = new Later();
   }
 
   private final Kept kept = new Kept();
