@@ -167,10 +167,13 @@ public final class Crashes {
       earlier.stop();
     }
     long journalled = harness.upgradeFrom(jar);
-    System.err.println(jar.version() + " left " + journalled + " values in its journal");
-    if (killed && !jar.isFirst()) {
-      assertThat(journalled).as("values for today's code to replay; try again").isPositive();
+    // Whether a kill leaves a journal is a matter of chance, and the scenario is to replay one.
+    for (int kills = 1; killed && !jar.isFirst() && journalled == 0; kills++) {
+      assertThat(kills).as("kills that left no journal").isLessThan(KILLS);
+      work(harness.startEarlier(jar, "a"), random).kill();
+      journalled = harness.upgradeFrom(jar);
     }
+    System.err.println(jar.version() + " left " + journalled + " values in its journal");
     Launched today = CrashHarness.awaitWork(harness.start("a"));
     Thread.sleep(1000 + random.nextInt(2000));
     today.kill();
