@@ -37,19 +37,11 @@ final class Dependence {
   private static final double ALWAYS_BURSTY = 0.25;
 
   // Until panes say otherwise, a series is taken to be dependent.
-  @Stored(1)
-  private double usual = PRIOR;
-
-  @Stored(2)
-  private int panes = 1;
-
-  @Stored(3)
-  private double previous;
-
+  private @Stored(1) double usual = PRIOR;
+  private @Stored(2) int panes = 1;
+  private @Stored(3) double previous;
   private transient double recent;
-
-  @Stored(4)
-  private double latest = PRIOR;
+  private @Stored(4) double latest = PRIOR;
 
   /** Takes in a pane. One pane alone changes nothing yet: it may just straddle a step in level. */
   void add(Pane pane) {

@@ -10,11 +10,8 @@ final class LevelTracker extends ShiftTracker {
   /** The log of the factor by which a shifted level must jump again to count as a second change. */
   private static final double SECOND_JUMP = Math.log(2.5);
 
-  @Stored(12)
-  private final LevelScale scale = new LevelScale();
-
-  @Stored(11)
-  private int sinceScaled = RESCALE_EVERY;
+  private final @Stored(12) LevelScale scale = new LevelScale();
+  private @Stored(11) int sinceScaled = RESCALE_EVERY;
 
   LevelTracker(PaneLog log) {
     super(Measure.LEVEL, log);

@@ -30,9 +30,7 @@ final class PaneLog {
   private static final VarHandle DOUBLE =
       MethodHandles.byteArrayViewVarHandle(double[].class, ByteOrder.BIG_ENDIAN);
 
-  @Stored.In(Section.PANES)
-  private byte[] page = {};
-
+  private @Stored.In(Section.PANES) byte[] page = {};
   private transient int size;
 
   void add(Pane pane) {

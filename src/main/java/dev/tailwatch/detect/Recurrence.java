@@ -14,17 +14,10 @@ final class Recurrence {
   /** Over so many panes, a shift that kept no schedule fades by a factor of e. */
   private static final double MEMORY = 200;
 
-  @Stored(1)
-  private double count;
-
-  @Stored(2)
-  private double usualSize;
-
-  @Stored(3)
-  private long panesSince;
-
-  @Stored(4)
-  private long lastGap;
+  private @Stored(1) double count;
+  private @Stored(2) double usualSize;
+  private @Stored(3) long panesSince;
+  private @Stored(4) long lastGap;
 
   void addPane() {
     panesSince++;

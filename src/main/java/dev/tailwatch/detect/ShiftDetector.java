@@ -23,29 +23,16 @@ public final class ShiftDetector {
   private static final double DRIFT_DOUBT = 1000;
 
   private final AlertSettings settings;
-
-  @Stored(1)
-  private final PaneLog log = new PaneLog();
-
-  @Stored(2)
-  private Dependence dependence = new Dependence();
-
-  @Stored(4)
-  private final ShiftTracker level = new LevelTracker(log);
-
-  @Stored(5)
-  private final ShiftTracker clustering = new ShapeTracker(Measure.CLUSTERING, log);
-
-  @Stored(6)
-  private final ShiftTracker heaviness = new ShapeTracker(Measure.HEAVINESS, log);
-
+  private final @Stored(1) PaneLog log = new PaneLog();
+  private @Stored(2) Dependence dependence = new Dependence();
+  private final @Stored(4) ShiftTracker level = new LevelTracker(log);
+  private final @Stored(5) ShiftTracker clustering = new ShapeTracker(Measure.CLUSTERING, log);
+  private final @Stored(6) ShiftTracker heaviness = new ShapeTracker(Measure.HEAVINESS, log);
   private final ShiftTracker[] trackers = {level, clustering, heaviness};
 
   private final double[] critical = new double[ORDER.length];
   private final double[] criticalFor = new double[ORDER.length];
-
-  @Stored(3)
-  private boolean wasLevelled;
+  private @Stored(3) boolean wasLevelled;
 
   public ShiftDetector(AlertSettings settings) {
     this.settings = settings;

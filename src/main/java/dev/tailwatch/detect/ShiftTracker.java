@@ -14,25 +14,16 @@ abstract sealed class ShiftTracker permits LevelTracker, ShapeTracker {
 
   final Measure measure;
   final PaneLog log;
-
-  @Stored(1)
-  private final Recurrence recurrence = new Recurrence();
+  private final @Stored(1) Recurrence recurrence = new Recurrence();
 
   /** The panes since the shift began, or 0 if there is none. */
-  @Stored(2)
-  private int shifted;
+  private @Stored(2) int shifted;
 
-  @Stored(3)
-  private int sinceAlert;
+  private @Stored(3) int sinceAlert;
 
-  @Stored(4)
-  private boolean up;
-
-  @Stored(5)
-  private double baseline;
-
-  @Stored(6)
-  private double deviation;
+  private @Stored(4) boolean up;
+  private @Stored(5) double baseline;
+  private @Stored(6) double deviation;
 
   ShiftTracker(Measure measure, PaneLog log) {
     this.measure = measure;

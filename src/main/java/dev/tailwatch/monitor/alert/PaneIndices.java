@@ -14,21 +14,13 @@ final class PaneIndices {
   private static final long[] NO_TIMES = {};
   private static final float[] NO_INDICES = {};
 
-  @Stored(1)
-  private float tailIndex = Float.NaN;
-
-  @Stored(2)
-  private float extremalIndex = Float.NaN;
+  private @Stored(1) float tailIndex = Float.NaN;
+  private @Stored(2) float extremalIndex = Float.NaN;
 
   // Newest pane first.
-  @Stored(3)
-  private long[] times = NO_TIMES;
-
-  @Stored(4)
-  private float[] tailIndices = NO_INDICES;
-
-  @Stored(5)
-  private float[] extremalIndices = NO_INDICES;
+  private @Stored(3) long[] times = NO_TIMES;
+  private @Stored(4) float[] tailIndices = NO_INDICES;
+  private @Stored(5) float[] extremalIndices = NO_INDICES;
 
   void update(Estimate estimate) {
     Estimate.Index gamma = estimate.tailIndex();

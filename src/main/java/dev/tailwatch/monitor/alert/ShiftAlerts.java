@@ -24,9 +24,7 @@ final class ShiftAlerts implements AlertSource.OfValues {
   private final Window window;
   private final PaneIndices indices;
   private final AdjustedWindow adjusted;
-
-  @Stored.In(Section.SHIFTS)
-  private ShiftDetector detector;
+  private @Stored.In(Section.SHIFTS) ShiftDetector detector;
 
   ShiftAlerts(AlertContext context) {
     this.context = context;

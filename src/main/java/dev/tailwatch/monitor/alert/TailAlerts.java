@@ -16,23 +16,12 @@ public final class TailAlerts {
   /** So many of the newest observations must be readable, whatever the window's size or age. */
   public static final int LOOKBACK = 1000;
 
-  @Stored(1)
-  private final AlertContext context;
-
-  @Stored(2)
-  private final EventAlerts events;
-
-  @Stored(3)
-  private final ShiftAlerts shifts;
-
-  @Stored(4)
-  private final LimitAlerts heavinessLimit;
-
-  @Stored(5)
-  private final LimitAlerts clusteringLimit;
-
-  @Stored(6)
-  private final SilenceAlerts silence;
+  private final @Stored(1) AlertContext context;
+  private final @Stored(2) EventAlerts events;
+  private final @Stored(3) ShiftAlerts shifts;
+  private final @Stored(4) LimitAlerts heavinessLimit;
+  private final @Stored(5) LimitAlerts clusteringLimit;
+  private final @Stored(6) SilenceAlerts silence;
 
   /** In the order in which they see an observation. */
   private final List<AlertSource> sources;
