@@ -129,11 +129,7 @@ public final class TailForecasts {
       double quantile = restore(filtered ? forecaster.valueAtRisk(p) : plain.quantile(i));
       double shortfall = restore(filtered ? forecaster.expectedShortfall(p) : plain.shortfall(i));
       if (Double.isFinite(quantile)) {
-        risk.add(
-            new Forecast.Level(
-                p,
-                tail.signed(quantile),
-                Double.isFinite(shortfall) ? tail.signed(shortfall) : null));
+        risk.add(new Forecast.Level(p, tail.signed(quantile), tail.signed(shortfall)));
       }
     }
     if (risk.isEmpty()) {

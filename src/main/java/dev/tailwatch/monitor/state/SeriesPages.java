@@ -58,15 +58,20 @@ public final class SeriesPages {
     }
     int version = Byte.toUnsignedInt(root[0]);
     if (version > VERSION) {
-      throw new BadInputException(
-          "the stored state has format version "
-              + version
-              + ", but this release reads only versions up to "
-              + VERSION
-              + "; it was left untouched: run the newer release again, or start afresh under"
-              + " another kafka.application_id");
+      throw unknownVersion(version, VERSION);
     }
     return version;
+  }
+
+  /** The refusal of stored bytes whose version this release does not know. */
+  public static BadInputException unknownVersion(int version, int newest) {
+    return new BadInputException(
+        "the stored state has format version "
+            + version
+            + ", but this release reads only versions up to "
+            + newest
+            + "; it was left untouched: run the newer release again, or start afresh under"
+            + " another kafka.application_id");
   }
 
   private static int idOf(@Nullable Tail tail, Section section) {

@@ -3,6 +3,7 @@ package dev.tailwatch.streams.journal;
 import com.google.protobuf.CodedInputStream;
 import com.google.protobuf.CodedOutputStream;
 import dev.tailwatch.model.BadInputException;
+import dev.tailwatch.monitor.state.SeriesPages;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
@@ -54,13 +55,7 @@ final class Segment {
     CodedInputStream in = CodedInputStream.newInstance(segment);
     int version = Byte.toUnsignedInt(in.readRawByte());
     if (version < 1 || version > VERSION) {
-      throw new BadInputException(
-          "the stored state has format version "
-              + version
-              + ", but this release reads only versions up to "
-              + VERSION
-              + "; it was left untouched: run the newer release again, or start afresh under"
-              + " another kafka.application_id");
+      throw SeriesPages.unknownVersion(version, VERSION);
     }
     List<Entry> entries = new ArrayList<>();
     long checkpointId = 0;
