@@ -111,8 +111,12 @@ alerts:
     enabled: false
     after:                # the longest pause that is no silence, such as 5m; empty learns it from the series
 
-# Other settings for the series whose names match. The first match applies; * is any text, ? any
-# one character. For example:
+# Other settings for the series that match a glob, in which * is any text and ? any one character, or a
+# Prometheus selector. The first match applies; with continue: true, later matches fill in the rest.
+# `tailwatch settings NAME` shows what a series gets. For example:
+#   - match: 'http_requests_total{job="api",code=~"5.."}'
+#     tail: upper
+#     continue: true
 #   - match: "BTC-*"
 #     transform: log-return
 #     tail: both
@@ -156,7 +160,7 @@ state:
   dir:
   # With rocksdb, how many series have their windows in the heap at a time.
   live_series: 10000
-  # Series that start afresh if they are set aside at the start, by name or with * and ?.
+  # Series that start afresh if they are set aside at the start, by name, glob or selector.
   reset: []
 
 # What to read. Each input has its own topics, format and mapping: see docs/feeds.md.
@@ -176,6 +180,11 @@ inputs:
     time_unit: auto     # of epoch times: auto (by size), s, ms, us, ns
     filter: {}          # such as {type: ticker|match}; other messages are counted and skipped
     # registry: {url: "http://localhost:8081"}   # for avro; with username and password, or token
+
+labels:
+  # The name metric{a=1,b=2} has the labels a and b. Other names get theirs from the first of these
+  # patterns that matches, such as "{host}.{metric}": see docs/labels.md.
+  patterns: []
 
 # What exceeds a limit is rejected and counted; everything else keeps running.
 limits:
@@ -211,7 +220,7 @@ notify:
     # Every instance of the cluster, such as http://alertmanager:9093.
     urls: []
     # The least time for which an alert stays active there. Keep it above Alertmanager's
-    # group_wait, or a short burst ends before anyone is told.
+    # group_wait and group_interval, or a short burst ends before anyone is told.
     hold: 1m
   webhook:
     # Each alert record is posted here.

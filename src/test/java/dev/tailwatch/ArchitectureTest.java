@@ -50,7 +50,7 @@ class ArchitectureTest {
     "notify, model",
     "web, model",
     "broker, ''",
-    "replay, model evt detect monitor backtest",
+    "replay, model text evt detect monitor backtest",
     "report, model text evt process detect monitor replay web",
     "service, model process ingest streams metrics notify web broker config report",
     "config, baseline model text evt detect monitor ingest streams metrics notify web"

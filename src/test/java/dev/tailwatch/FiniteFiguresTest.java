@@ -12,6 +12,7 @@ import dev.tailwatch.model.RecordJson;
 import dev.tailwatch.process.Model;
 import dev.tailwatch.replay.Replay;
 import dev.tailwatch.service.TemporaryFolder;
+import dev.tailwatch.text.Labelling;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -157,6 +158,7 @@ class FiniteFiguresTest {
     Replay replay =
         new Replay(
             Given.settings(settings)::forSeries,
+            Labelling.BRACES,
             record -> {
               byte[] json = RecordJson.write(record);
               assertFinite(new String(json, UTF_8));

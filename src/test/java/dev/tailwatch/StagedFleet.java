@@ -9,6 +9,7 @@ import dev.tailwatch.model.RecordJson;
 import dev.tailwatch.model.SeriesDetail;
 import dev.tailwatch.model.SeriesSummary;
 import dev.tailwatch.model.Tail;
+import dev.tailwatch.text.Labelling;
 import java.io.IOException;
 import java.net.URI;
 import java.time.Instant;
@@ -138,5 +139,10 @@ public final class StagedFleet implements Fleet {
   @Override
   public Health health() {
     return health;
+  }
+
+  @Override
+  public Map<String, String> labels(String series) {
+    return Labelling.BRACES.of(series);
   }
 }

@@ -65,8 +65,8 @@ final class AnalyzeCommand extends FileCommand {
   @Override
   int execute() throws IOException {
     String input = input();
-    Settings settings = options.load(overrides());
-    Analysis analysis = new Analysis(settings::forSeries, options.load()::forSeries);
+    Settings settings = files.label(options.load(overrides()));
+    Analysis analysis = new Analysis(settings::forSeries, files.label(options.load())::forSeries);
     files.read(input, settings.limits(), err(), fraction -> {}, analysis::observe);
     analysis.notes().forEach(this::note);
     List<SampleAnalysis> analyses = analysis.finish();

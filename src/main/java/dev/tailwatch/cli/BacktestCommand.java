@@ -59,7 +59,8 @@ final class BacktestCommand extends FileCommand {
     String input = files.input(file);
     OutputFiles.refuseOverwrite(input, "--forecasts", forecasts);
     OutputFiles.refuseOverwrite(input, "--html", html);
-    Settings settings = options.load(Map.of("estimators.probabilities", probabilities()));
+    Settings settings =
+        files.label(options.load(Map.of("estimators.probabilities", probabilities())));
     BacktestRun run = new BacktestRun(settings::forSeries);
     BacktestPage page = new BacktestPage();
     if (html != null) {

@@ -74,6 +74,7 @@ final class DemoCommand implements Callable<Integer> {
   private Settings load(Map<String, String> above) {
     Map<String, String> flags = new HashMap<>(above);
     SettingsOptions.putIfGiven(flags, "http.port", port);
-    return options.load(files.isEmpty() ? Map.of() : Map.of("estimate.after", "2s"), flags);
+    return fileOptions.label(
+        options.load(files.isEmpty() ? Map.of() : Map.of("estimate.after", "2s"), flags));
   }
 }

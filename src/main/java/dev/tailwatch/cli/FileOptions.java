@@ -1,5 +1,6 @@
 package dev.tailwatch.cli;
 
+import dev.tailwatch.config.Settings;
 import dev.tailwatch.ingest.Limits;
 import dev.tailwatch.ingest.file.FileSummary;
 import dev.tailwatch.ingest.file.ObservationFile;
@@ -11,9 +12,13 @@ import dev.tailwatch.ingest.file.source.FileHints.RowOrder;
 import dev.tailwatch.model.BadInputException;
 import dev.tailwatch.model.Observation;
 import dev.tailwatch.text.Excerpt;
+import dev.tailwatch.text.LabelledName;
 import java.io.PrintWriter;
 import java.nio.charset.Charset;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 import java.util.function.DoubleConsumer;
 import org.jspecify.annotations.Nullable;
@@ -41,7 +46,7 @@ final class FileOptions {
   @Option(
       names = "--series",
       paramLabel = "COL",
-      description = "The column of series names; several as a,b, or none.")
+      description = "The column of series names; several as a,b, or none. Each is a label.")
   private @Nullable String series;
 
   @Option(
@@ -99,6 +104,32 @@ final class FileOptions {
   private CommandSpec command;
 
   private volatile boolean numbered;
+
+  /** For each series read so far, the cells of the columns that {@code --series} names. */
+  private final Map<String, Map<String, String>> cells = new ConcurrentHashMap<>();
+
+  /** The settings, with the columns of {@code --series} as labels of whatever will be read. */
+  Settings label(Settings settings) {
+    return series == null
+        ? settings
+        : settings.withColumns(name -> cells.getOrDefault(name, Map.of()));
+  }
+
+  /** Advice, if these settings do not give a series the labels that it had in the file. */
+  Optional<String> missingLabels(Settings settings) {
+    return cells.entrySet().stream()
+        .filter(
+            it ->
+                !settings.labels().of(it.getKey()).entrySet().containsAll(it.getValue().entrySet()))
+        .findAny()
+        .map(
+            it ->
+                "Only names are sent. For "
+                    + Excerpt.quoted(it.getKey())
+                    + " to have the labels "
+                    + new LabelledName("", it.getValue())
+                    + ", the service needs a pattern for such names in labels.patterns.");
+  }
 
   /** Whether a server's history is read, and no file. It reports its own progress. */
   boolean fromPrometheus() {
@@ -176,6 +207,11 @@ final class FileOptions {
           @Override
           public void progress(double fraction) {
             progress.accept(fraction);
+          }
+
+          @Override
+          public void labelled(String name, Map<String, String> labels) {
+            cells.put(name, labels);
           }
 
           @Override

@@ -29,7 +29,8 @@ import picocli.CommandLine.ParameterException;
       AnalyzeCommand.class,
       SimulateCommand.class,
       ReplayCommand.class,
-      BacktestCommand.class
+      BacktestCommand.class,
+      SettingsCommand.class
     },
     footer = {
       "%nExamples:",

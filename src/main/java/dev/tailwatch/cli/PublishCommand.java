@@ -90,6 +90,7 @@ final class PublishCommand extends FileCommand {
         sent.sum() == 1 ? "value" : "values",
         Printable.of(files.title(file)),
         topics.observations());
+    files.missingLabels(settings).ifPresent(note -> err.println(Printable.of(note)));
     if (files.fromPrometheus()) {
       err.println(
           "A series skips the times that it has had, and all history once its window is full of"

@@ -44,11 +44,14 @@ final class ReplayCommand extends FileCommand {
   int execute() throws IOException {
     String input = files.input(file);
     OutputFiles.refuseOverwrite(input, "--html", html);
-    Settings settings = options.load();
+    Settings settings = files.label(options.load());
     ReplayPage page = new ReplayPage();
     Consumer<Record> print = json ? this::printJson : this::printAlert;
     Replay replay =
-        new Replay(settings::forSeries, html == null ? print : print.andThen(page::keep));
+        new Replay(
+            settings::forSeries,
+            settings.labels(),
+            html == null ? print : print.andThen(page::keep));
     if (html != null) {
       replay.onStart(page::trace);
     }

@@ -3,11 +3,16 @@ package dev.tailwatch.cli;
 import dev.tailwatch.config.Settings;
 import dev.tailwatch.config.SettingsLoader;
 import dev.tailwatch.service.Logging;
+import dev.tailwatch.text.Printable;
 import java.nio.file.Path;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
 
 /** The options by which every command takes settings. Loading them sets the level of the log. */
 final class SettingsOptions {
@@ -48,6 +53,12 @@ final class SettingsOptions {
           "auto (default) takes out seasons and drift before the tail is measured; none does not.")
   private @Nullable String baseline;
 
+  @Spec(Spec.Target.MIXEE)
+  private CommandSpec command;
+
+  /** A command may load its settings more than once. */
+  private final Set<String> warned = new HashSet<>();
+
   Settings load() {
     return load(Map.of());
   }
@@ -68,6 +79,11 @@ final class SettingsOptions {
     flags.putAll(above);
     Settings settings = SettingsLoader.load(config, System.getenv(), flags);
     Logging.apply(settings.service().log());
+    for (String warning : settings.warnings()) {
+      if (warned.add(warning)) {
+        command.commandLine().getErr().println("Warning: " + Printable.of(warning) + ".");
+      }
+    }
     return settings;
   }
 

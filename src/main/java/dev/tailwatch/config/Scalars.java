@@ -86,6 +86,18 @@ public final class Scalars {
     return Duration.ofMillis(Math.round(millis));
   }
 
+  /** In the largest unit that divides it, up to days. */
+  static String text(Duration duration) {
+    long millis = duration.toMillis();
+    for (String unit : List.of("d", "h", "m", "s")) {
+      long size = requireNonNull(UNIT_MILLIS.get(unit));
+      if (millis >= size && millis % size == 0) {
+        return millis / size + unit;
+      }
+    }
+    return millis == 0 ? "0s" : millis + "ms";
+  }
+
   private static Object choice(Object[] constants, String text) {
     List<String> names = new ArrayList<>();
     for (Object constant : constants) {

@@ -4,32 +4,123 @@ import dev.tailwatch.ingest.Limits;
 import dev.tailwatch.ingest.record.InputSettings;
 import dev.tailwatch.monitor.SeriesSettings;
 import dev.tailwatch.streams.Job;
+import dev.tailwatch.text.Labelling;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
 import java.util.function.Predicate;
 
-/** All settings, checked: those of the service, and those of each series. */
+/**
+ * All settings, checked: those of the service, and those of each series.
+ *
+ * <p>A series' settings lie in layers, of which the higher wins: the defaults; what suits its kind;
+ * the general settings; and its overrides.
+ */
 public final class Settings {
   private final ServiceSettings service;
-  private final SeriesSettings series;
-  private final List<Rule> overrides;
+  private final List<Suggestion> suggestions;
+  private final Layer general;
+  private final Overrides overrides;
+  private final Labelling labels;
 
-  /** The settings of the series whose names match. */
-  record Rule(Predicate<String> match, SeriesSettings settings) {}
+  /** Series with the same layers share one object. */
+  private final Map<List<Layer>, SeriesSettings> bound = new ConcurrentHashMap<>();
 
-  Settings(ServiceSettings service, SeriesSettings series, List<Rule> overrides) {
-    this.service = service;
-    this.series = series;
-    this.overrides = List.copyOf(overrides);
+  /** Other defaults for the series whose names match. */
+  record Suggestion(Predicate<String> match, Layer layer) {}
+
+  /**
+   * One setting of one series.
+   *
+   * @param value as a user would write it; empty if it has none
+   */
+  public record Choice(String key, String value, String source) {
+    public static final String DEFAULT = "default";
   }
 
-  /** The settings of the first override that matches, or else the general ones. */
+  Settings(
+      ServiceSettings service,
+      List<Suggestion> suggestions,
+      Layer general,
+      Overrides overrides,
+      Labelling labels) {
+    this.service = service;
+    this.suggestions = List.copyOf(suggestions);
+    this.general = general;
+    this.overrides = overrides;
+    this.labels = labels;
+  }
+
   public SeriesSettings forSeries(String name) {
-    for (Rule rule : overrides) {
-      if (rule.match().test(name)) {
-        return rule.settings();
-      }
+    return bound.computeIfAbsent(layers(name), Settings::bind);
+  }
+
+  /** Every setting that a series gets, and from where. */
+  public List<Choice> explain(String name) {
+    List<Layer> layers = layers(name);
+    List<Choice> choices = new ArrayList<>();
+    SeriesKeys.of(bind(layers))
+        .forEach(
+            (key, value) -> {
+              String source = Choice.DEFAULT;
+              for (Layer layer : layers) {
+                source = layer.sets(key) ? layer.source().apply(key) : source;
+              }
+              choices.add(new Choice(key, value, source));
+            });
+    return choices;
+  }
+
+  /** A line for each override that a series does not get, though it may have been meant to. */
+  public List<String> passedOver(String name) {
+    return overrides.passedOver(name, labels);
+  }
+
+  /** A line for each entry that can never apply. */
+  public List<String> warnings() {
+    List<String> warnings = new ArrayList<>(overrides.warnings(labels));
+    service
+        .state()
+        .reset()
+        .forEach(
+            selector ->
+                selector
+                    .flaw()
+                    .ifPresent(
+                        cause ->
+                            warnings.add(
+                                "state.reset (" + selector + ") can never apply: " + cause)));
+    return warnings;
+  }
+
+  /** From the lowest. */
+  private List<Layer> layers(String name) {
+    List<Layer> layers = new ArrayList<>();
+    suggestions.stream().filter(it -> it.match.test(name)).forEach(it -> layers.add(it.layer));
+    layers.add(general);
+    int above = layers.size();
+    overrides.applying(name, labels).forEach(entry -> layers.add(above, entry.layer()));
+    return layers;
+  }
+
+  private static SeriesSettings bind(List<Layer> layers) {
+    SeriesSettings settings = SeriesSettings.DEFAULTS;
+    for (Layer layer : layers) {
+      settings = layer.over(settings);
     }
-    return series;
+    return settings;
+  }
+
+  /** What gives each series its labels. */
+  public Labelling labels() {
+    return labels;
+  }
+
+  /** These settings for a file, whose reader knows the cells behind each series' name. */
+  public Settings withColumns(Function<String, Map<String, String>> cells) {
+    return new Settings(service, suggestions, general, overrides, labels.withColumns(cells));
   }
 
   public ServiceSettings service() {
@@ -47,6 +138,12 @@ public final class Settings {
   /** What the topology needs of these settings. */
   public Job job() {
     return new Job(
-        service.kafka(), service.topics(), inputs(), limits(), service.state(), this::forSeries);
+        service.kafka(),
+        service.topics(),
+        inputs(),
+        limits(),
+        service.state(),
+        this::forSeries,
+        labels);
   }
 }

@@ -4,21 +4,20 @@ import dev.tailwatch.ingest.prometheus.Credentials;
 import dev.tailwatch.ingest.record.InputSettings;
 import dev.tailwatch.model.BadInputException;
 import dev.tailwatch.monitor.SeriesSettings;
-import dev.tailwatch.text.Glob;
+import dev.tailwatch.text.Labelling;
+import dev.tailwatch.text.NamePattern;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the defaults, then a YAML file, then {@code TAILWATCH_*} variables, then flags. */
 public final class SettingsLoader {
   private static final String PREFIX = "TAILWATCH_";
-  private static final String GRACE = "grace";
 
   /** What Kubernetes sets for every service whose name starts with "tailwatch". */
   private static final Pattern SERVICE_LINK =
@@ -57,52 +56,51 @@ public final class SettingsLoader {
                     name);
               }
             });
-    flags.forEach((key, value) -> tree.set(key, value, "--set"));
+    flags.forEach((key, value) -> tree.set(key, value, Tree.FLAG));
 
     Map<?, ?> root = tree.root();
-    SeriesSettings series = Binder.bind(SeriesSettings.class, SeriesSettings.DEFAULTS, root, "");
+    Layer general = new Layer(root, "", tree::source);
+    general.over(SeriesSettings.DEFAULTS);
     ServiceSettings service =
         Binder.bind(ServiceSettings.class, ServiceSettings.DEFAULTS, root, "");
-    List<Settings.Rule> rules = new ArrayList<>();
+    return new Settings(
+        service, suggestions(service), general, Overrides.of(tree), labelling(service));
+  }
+
+  /**
+   * What suits some series better than the defaults, and gives way to any setting of the user's.
+   */
+  private static List<Settings.Suggestion> suggestions(ServiceSettings service) {
+    List<Settings.Suggestion> suggestions = new ArrayList<>();
     for (InputSettings input : service.inputs()) {
-      if (!input.usualGrace().isZero() && !root.containsKey(GRACE)) {
-        rules.addAll(withUsualGrace(input, root, series));
+      if (!input.usualGrace().isZero()) {
+        String prefix = input.resolvedPrefix();
+        Map<String, String> keys = Map.of("grace", Scalars.text(input.usualGrace()));
+        suggestions.add(
+            new Settings.Suggestion(
+                name -> name.startsWith(prefix),
+                new Layer(keys, "", key -> "the series' type: spans")));
       }
     }
-    rules.addAll(overrides(root, series));
-    return new Settings(service, series, rules);
+    return suggestions;
   }
 
-  /** The rules for all of an input's series: the overrides, on top of the grace that it needs. */
-  private static List<Settings.Rule> withUsualGrace(
-      InputSettings input, Map<?, ?> root, SeriesSettings general) {
-    String prefix = input.resolvedPrefix();
-    Predicate<String> ours = name -> name.startsWith(prefix);
-    SeriesSettings base =
-        Binder.bind(
-            SeriesSettings.class, general, Map.of(GRACE, input.usualGrace().toMillis() + "ms"), "");
-    List<Settings.Rule> rules = new ArrayList<>();
-    for (Settings.Rule rule : overrides(root, base)) {
-      rules.add(new Settings.Rule(ours.and(rule.match()), rule.settings()));
+  /** An input's own pattern comes first, unless the user has written one for its prefix. */
+  private static Labelling labelling(ServiceSettings service) {
+    List<NamePattern> given = service.labels().patterns();
+    List<NamePattern> patterns = new ArrayList<>();
+    for (InputSettings input : service.inputs()) {
+      input
+          .namePattern()
+          .ifPresent(
+              own -> {
+                given.stream()
+                    .filter(it -> it.toString().startsWith(input.resolvedPrefix()))
+                    .forEach(patterns::add);
+                patterns.add(own);
+              });
     }
-    rules.add(new Settings.Rule(ours, base));
-    return rules;
-  }
-
-  private static List<Settings.Rule> overrides(Map<?, ?> root, SeriesSettings general) {
-    List<Settings.Rule> rules = new ArrayList<>();
-    for (Object override : root.get(Tree.OVERRIDES) instanceof List<?> list ? list : List.of()) {
-      String path = Tree.OVERRIDES + "." + rules.size() + ".";
-      Map<?, ?> keys = (Map<?, ?>) override;
-      if (!(keys.get(Tree.MATCH) instanceof String glob)) {
-        throw new BadInputException(
-            "setting " + path + "match is missing; give a pattern such as \"BTC-*\"");
-      }
-      rules.add(
-          new Settings.Rule(
-              Glob.withStarAndQuestionMark(glob)::matches,
-              Binder.bind(SeriesSettings.class, general, keys, path)));
-    }
-    return rules;
+    patterns.addAll(given);
+    return new Labelling(patterns);
   }
 }

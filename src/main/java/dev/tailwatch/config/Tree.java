@@ -8,6 +8,7 @@ import java.lang.reflect.Type;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -19,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class Tree {
   static final String OVERRIDES = "overrides";
-  static final String MATCH = "match";
+  static final String FLAG = "--set";
 
   /** Stands for the types of the whole file, of {@code overrides}, and of one override. */
   private enum Special implements Type {
@@ -28,10 +29,19 @@ final class Tree {
     OVERRIDE
   }
 
+  /** For each dotted key, the source that last gave it. */
+  private final Map<String, String> sources = new HashMap<>();
+
   private Object root = Map.of();
 
   Map<?, ?> root() {
     return (Map<?, ?>) root;
+  }
+
+  /** The file, variable or flag that gave a dotted key its value. */
+  String source(String key) {
+    String source = sources.getOrDefault(key, "");
+    return source.equals(FLAG) ? "a flag" : source;
   }
 
   /** Merges a file's content. */
@@ -83,24 +93,22 @@ final class Tree {
     }
   }
 
-  private static @Nullable Object merge(
+  private @Nullable Object merge(
       @Nullable Object old, Type type, @Nullable Object given, Place place) {
+    sources.put(place.path(), place.source());
     if (given instanceof Typed typed) {
       String text = typed.text();
-      boolean structured = isList(type) || isMap(type) || !keys(type).isEmpty();
-      if (structured && (text.startsWith("[") || text.startsWith("{"))) {
+      // In a list of texts a brace begins a selector or a pattern.
+      boolean hasKeys = hasKeys(isList(type) ? element(type) : type);
+      if (text.startsWith("[") ? hasKeys || isList(type) : hasKeys && text.startsWith("{")) {
         return merge(old, type, YamlText.parse(text, place.source()), place);
       }
-      return merge(
-          old,
-          type,
-          isList(type) && !text.isEmpty() ? List.of(text.split(" *, *", -1)) : text,
-          place);
+      return merge(old, type, isList(type) && !text.isEmpty() ? elements(text) : text, place);
     }
     if (isList(type)) {
       return mergeList(old, type, given, place);
     }
-    if (!isMap(type) && keys(type).isEmpty()) {
+    if (!hasKeys(type)) {
       return given;
     }
     Map<Object, @Nullable Object> merged =
@@ -116,7 +124,7 @@ final class Tree {
     return merged;
   }
 
-  private static void mergeKey(
+  private void mergeKey(
       Map<Object, @Nullable Object> into,
       Type type,
       String key,
@@ -132,7 +140,7 @@ final class Tree {
     if (inner == null) {
       throw place.at(key).refuse("is not a setting; " + Spelling.hint(name, keys(type).keySet()));
     }
-    if (parts.length == 2 && !isList(inner) && !isMap(inner) && keys(inner).isEmpty()) {
+    if (parts.length == 2 && !isList(inner) && !hasKeys(inner)) {
       throw place.at(key).refuse("is not a setting; " + name + " takes a single value");
     }
     into.put(
@@ -145,8 +153,7 @@ final class Tree {
   }
 
   /** A list replaces the old one; a key that starts with a number changes one element. */
-  private static Object mergeList(
-      @Nullable Object old, Type type, @Nullable Object given, Place place) {
+  private Object mergeList(@Nullable Object old, Type type, @Nullable Object given, Place place) {
     List<@Nullable Object> merged = new ArrayList<>();
     if (given instanceof Map<?, ?> map
         && map.size() == 1
@@ -174,6 +181,27 @@ final class Tree {
     return merged;
   }
 
+  /** Splits a list at its commas, but for those in a selector's braces. */
+  private static List<String> elements(String text) {
+    List<String> elements = new ArrayList<>();
+    int depth = 0;
+    int from = 0;
+    for (int at = 0; at < text.length(); at++) {
+      char next = text.charAt(at);
+      depth += next == '{' && text.indexOf('}', at) > 0 ? 1 : next == '}' && depth > 0 ? -1 : 0;
+      if (next == ',' && depth == 0) {
+        elements.add(text.substring(from, at).strip());
+        from = at + 1;
+      }
+    }
+    elements.add(text.substring(from).strip());
+    return elements;
+  }
+
+  private static boolean hasKeys(Type type) {
+    return isMap(type) || !keys(type).isEmpty();
+  }
+
   private static boolean isList(Type type) {
     return type instanceof Special
         ? type == Special.OVERRIDE_LIST
@@ -194,8 +222,7 @@ final class Tree {
       keys.putAll(SettingTypes.keys(SeriesSettings.class, ServiceSettings.class));
       keys.put(OVERRIDES, Special.OVERRIDE_LIST);
     } else if (type == Special.OVERRIDE) {
-      keys.put(MATCH, String.class);
-      keys.putAll(SettingTypes.keys(SeriesSettings.class));
+      keys.putAll(SettingTypes.keys(Overrides.Head.class, SeriesSettings.class));
     } else if (type != Special.OVERRIDE_LIST && SettingTypes.isSection(type)) {
       keys.putAll(SettingTypes.keys(SettingTypes.raw(type)));
     }

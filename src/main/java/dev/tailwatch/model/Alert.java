@@ -5,7 +5,11 @@ import static dev.tailwatch.model.Figures.orAbsent;
 import com.fasterxml.jackson.annotation.JsonProperty;
 import com.fasterxml.jackson.annotation.JsonPropertyOrder;
 import java.time.Instant;
+import java.util.Collections;
 import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,6 +26,7 @@ import org.jspecify.annotations.Nullable;
  * @param limit the plain limit that was crossed, if that is what raised the alert
  * @param resolution why the alert resolved; null while it fires
  * @param expected for an extreme event, the value that was expected in its place
+ * @param labels the series' labels; a monitor knows none, so they are added as the alert leaves it
  */
 @JsonPropertyOrder({"type", "schema"})
 public record Alert(
@@ -42,7 +47,8 @@ public record Alert(
     @Nullable Double returnPeriod,
     @Nullable Double limit,
     @Nullable Resolution resolution,
-    @Nullable Double expected) {
+    @Nullable Double expected,
+    Map<String, String> labels) {
 
   public Alert {
     before = orAbsent(before);
@@ -51,6 +57,32 @@ public record Alert(
     returnPeriod = orAbsent(returnPeriod);
     limit = orAbsent(limit);
     expected = orAbsent(expected);
+    // A record without labels has no such field.
+    labels =
+        Collections.unmodifiableMap(new TreeMap<>(Objects.requireNonNullElse(labels, Map.of())));
+  }
+
+  public Alert withLabels(Map<String, String> given) {
+    return new Alert(
+        id,
+        series,
+        tail,
+        time,
+        seq,
+        kind,
+        state,
+        direction,
+        severity,
+        since,
+        before,
+        after,
+        summary,
+        evidence,
+        returnPeriod,
+        limit,
+        resolution,
+        expected,
+        given);
   }
 
   @JsonProperty
@@ -214,7 +246,8 @@ public record Alert(
           returnPeriod,
           limit,
           resolution,
-          expected);
+          expected,
+          Map.of());
     }
   }
 }

@@ -2,6 +2,7 @@ package dev.tailwatch.model;
 
 import java.net.URI;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 
 /** A read-only view of the series that one instance holds. Any thread may call it. */
@@ -11,6 +12,9 @@ public interface Fleet {
 
   /** Empty if this instance does not hold the series, or is rebalancing. */
   Optional<SeriesDetail> detail(String series, Tail tail);
+
+  /** The labels of a series, whichever instance holds it. */
+  Map<String, String> labels(String series);
 
   /** The HTTP addresses of the other instances of this application. */
   List<URI> peers();

@@ -151,7 +151,11 @@ final class AlertmanagerReceiver implements Receiver {
                 + "&tail="
                 + opened.tail();
     return new Posted(
-        labels, annotations, Collections.min(List.of(opened.time(), now, end)), end, link);
+        AlertmanagerLabels.join(labels, opened.labels()),
+        annotations,
+        Collections.min(List.of(opened.time(), now, end)),
+        end,
+        link);
   }
 
   private Outcome post(List<Posted> alerts) throws InterruptedException {

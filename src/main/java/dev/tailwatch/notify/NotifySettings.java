@@ -35,7 +35,8 @@ public record NotifySettings(
    * The instances of an Alertmanager cluster.
    *
    * @param hold the least time for which an alert stays active there. Alertmanager says nothing of
-   *     one that ends within its {@code group_wait}, as a short burst would.
+   *     one that comes and goes within its {@code group_wait} or {@code group_interval}, as a short
+   *     burst would.
    */
   public record Alertmanager(List<Secret> urls, Duration hold) {
     public Alertmanager {

@@ -13,6 +13,7 @@ import dev.tailwatch.model.SeriesSummary;
 import dev.tailwatch.model.SeriesTail;
 import dev.tailwatch.monitor.SeriesSettings;
 import dev.tailwatch.monitor.prepare.Transform;
+import dev.tailwatch.text.Labelling;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -36,7 +37,7 @@ public final class BacktestRun {
 
   public BacktestRun(Function<String, SeriesSettings> settings) {
     this.settings = settings;
-    replay = new Replay(settings, record -> {});
+    replay = new Replay(settings, Labelling.BRACES, record -> {});
     replay.onStart(
         (series, monitor) ->
             monitor.traceForecasts(

@@ -6,6 +6,7 @@ import dev.tailwatch.model.Observation;
 import dev.tailwatch.model.Tail;
 import dev.tailwatch.monitor.SeriesMonitor;
 import dev.tailwatch.monitor.SeriesSettings;
+import dev.tailwatch.text.Labelling;
 import java.util.Collection;
 import java.util.EnumMap;
 import java.util.LinkedHashMap;
@@ -17,6 +18,7 @@ import java.util.function.Function;
 /** Runs a history through one monitor a series, as the service would have, and counts alerts. */
 public final class Replay {
   private final Function<String, SeriesSettings> settings;
+  private final Labelling labels;
   private final Consumer<Record> out;
   private final Map<String, Series> series = new LinkedHashMap<>();
   private final Map<Alert.Severity, Integer> severities = new EnumMap<>(Alert.Severity.class);
@@ -61,7 +63,7 @@ public final class Replay {
 
     @Override
     public void alert(Alert alert) {
-      out.accept(alert);
+      out.accept(alert.withLabels(labels.of(name)));
       if (alert.state() == Alert.State.FIRING) {
         fired(alert.tail()).merge(alert.kind(), 1, Integer::sum);
         severities.merge(alert.severity(), 1, Integer::sum);
@@ -75,8 +77,9 @@ public final class Replay {
   }
 
   /** {@code out} gets each estimate and alert as it comes. */
-  public Replay(Function<String, SeriesSettings> settings, Consumer<Record> out) {
+  public Replay(Function<String, SeriesSettings> settings, Labelling labels, Consumer<Record> out) {
     this.settings = settings;
+    this.labels = labels;
     this.out = out;
   }
 

@@ -3,6 +3,7 @@ package dev.tailwatch.streams;
 import dev.tailwatch.ingest.Limits;
 import dev.tailwatch.ingest.record.InputSettings;
 import dev.tailwatch.monitor.SeriesSettings;
+import dev.tailwatch.text.Labelling;
 import java.util.List;
 import java.util.function.Function;
 
@@ -10,6 +11,7 @@ import java.util.function.Function;
  * Everything that the topology is told.
  *
  * @param series the settings for a series' name
+ * @param labels the labels for a series' name
  */
 public record Job(
     KafkaSettings kafka,
@@ -17,4 +19,5 @@ public record Job(
     List<InputSettings> inputs,
     Limits limits,
     StateSettings state,
-    Function<String, SeriesSettings> series) {}
+    Function<String, SeriesSettings> series,
+    Labelling labels) {}

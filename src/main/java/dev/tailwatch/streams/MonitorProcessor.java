@@ -293,9 +293,9 @@ final class MonitorProcessor extends DecodingProcessor<Record<byte[], byte[]>> {
 
     @Override
     public void alert(Alert alert) {
+      byte[] json = RecordJson.write(alert.withLabels(instance.job.labels().of(entry.name)));
       Record<byte[], Output> record =
-          outgoing(
-              instance.job.topics().alerts(), entry.name.getBytes(UTF_8), RecordJson.write(alert));
+          outgoing(instance.job.topics().alerts(), entry.name.getBytes(UTF_8), json);
       record
           .headers()
           .add(AlertOrigin.HEADER, instance.job.kafka().applicationId().getBytes(UTF_8));

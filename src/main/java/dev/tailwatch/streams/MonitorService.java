@@ -7,6 +7,7 @@ import dev.tailwatch.model.Tail;
 import dev.tailwatch.streams.order.Marks;
 import dev.tailwatch.streams.order.Surveyor;
 import dev.tailwatch.streams.topic.Cluster;
+import dev.tailwatch.text.Labelling;
 import dev.tailwatch.text.Printable;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
@@ -152,6 +153,12 @@ public final class MonitorService implements Fleet, AutoCloseable {
 
   private static long seq(TaskView.Series entry) {
     return entry.summaries().stream().mapToLong(SeriesSummary::seq).max().orElse(0);
+  }
+
+  @Override
+  public Map<String, String> labels(String series) {
+    Running now = running;
+    return (now == null ? Labelling.BRACES : now.instance.job.labels()).of(series);
   }
 
   @Override

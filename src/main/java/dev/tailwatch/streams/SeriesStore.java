@@ -85,7 +85,9 @@ final class SeriesStore {
       journal.keepUnclaimed(!notes.keySet().containsAll(unknown));
     }
     pagesToReset =
-        StorePages.numbers(store, suspects.stream().filter(job.state()::resets).toList());
+        StorePages.numbers(
+            store,
+            suspects.stream().filter(name -> job.state().resets(name, job.labels())).toList());
 
     List<SeriesEntry> entries = new ArrayList<>();
     logs.forEach(

@@ -1,6 +1,7 @@
 package dev.tailwatch.streams;
 
-import dev.tailwatch.text.Glob;
+import dev.tailwatch.text.Labelling;
+import dev.tailwatch.text.Selector;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -9,9 +10,10 @@ import org.jspecify.annotations.Nullable;
  *
  * @param dir null for a folder under the system's temporary directory
  * @param liveSeries with RocksDB, the most series whose windows are in the heap at a time
- * @param reset patterns for the series that start afresh if a task finds them set aside
+ * @param reset the series that start afresh if a task finds them set aside
  */
-public record StateSettings(Store store, @Nullable String dir, int liveSeries, List<String> reset) {
+public record StateSettings(
+    Store store, @Nullable String dir, int liveSeries, List<Selector> reset) {
   public static final StateSettings DEFAULTS =
       new StateSettings(Store.MEMORY, null, 10_000, List.of());
 
@@ -28,7 +30,7 @@ public record StateSettings(Store store, @Nullable String dir, int liveSeries, L
     reset = List.copyOf(reset);
   }
 
-  boolean resets(String series) {
-    return reset.stream().anyMatch(glob -> Glob.withStarAndQuestionMark(glob).matches(series));
+  boolean resets(String series, Labelling labels) {
+    return reset.stream().anyMatch(selector -> selector.matches(series, labels));
   }
 }

@@ -11,10 +11,13 @@ public final class Glob {
   private static final int ANY_ONE = -2;
   private static final int END = -3;
 
+  private final String pattern;
+
   /** Code points and wildcards, then {@link #END}. */
   private final int[] symbols;
 
   private Glob(String pattern, int questionMark) {
+    this.pattern = pattern;
     symbols =
         IntStream.concat(
                 pattern.codePoints().map(c -> c == '*' ? ANY_RUN : c == '?' ? questionMark : c),
@@ -59,5 +62,22 @@ public final class Glob {
       next++;
     }
     return symbols[next] == END;
+  }
+
+  boolean isLiteral() {
+    return IntStream.of(symbols).noneMatch(symbol -> symbol == ANY_RUN || symbol == ANY_ONE);
+  }
+
+  /** True only if this matches every text that the other does. */
+  boolean covers(Glob other) {
+    // The other's text is itself one of its texts. But a question mark here must not take a star
+    // there.
+    return pattern.equals(other.pattern)
+        || (matches(other.pattern) && !(pattern.contains("?") && other.pattern.contains("*")));
+  }
+
+  @Override
+  public String toString() {
+    return pattern;
   }
 }

@@ -1,5 +1,6 @@
 /**
- * Users' text: matching it against a pattern, and showing it safely in a message or on a terminal.
+ * Users' text: the labels in a series' name, globs and selectors, and showing it safely in a
+ * message or on a terminal.
  */
 @NullMarked
 package dev.tailwatch.text;

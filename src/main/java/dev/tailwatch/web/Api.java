@@ -1,5 +1,6 @@
 package dev.tailwatch.web;
 
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.tailwatch.model.BadInputException;
 import dev.tailwatch.model.Fleet;
 import dev.tailwatch.model.RecordJson;
@@ -9,6 +10,7 @@ import io.javalin.http.Context;
 import java.net.URI;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 
 /** The read-only JSON routes. Each covers all instances, unless asked with {@code local=true}. */
@@ -33,7 +35,8 @@ final class Api {
       listingOf(reply).ifPresentOrElse(others::add, () -> unreachable.add(reply.problem()));
     }
     Listing own = Listing.of(fleet.health(), fleet.summaries(), top);
-    respond(request, 200, RecordJson.write(own.with(others, unreachable, query)));
+    Listing all = own.with(others, unreachable, query).withLabels(fleet::labels);
+    respond(request, 200, RecordJson.write(all));
   }
 
   private static Optional<Listing> listingOf(Peers.Reply reply) {
@@ -57,7 +60,7 @@ final class Api {
     for (Tail tail : tails) {
       Optional<SeriesDetail> detail = fleet.detail(series, tail);
       if (detail.isPresent()) {
-        respond(request, 200, RecordJson.write(DetailJson.of(detail.get())));
+        respond(request, 200, RecordJson.write(labelled(detail.get(), fleet.labels(series))));
         return;
       }
     }
@@ -81,6 +84,13 @@ final class Api {
     } else {
       refuse(request, 503, missing + " for now: " + String.join("; ", problems));
     }
+  }
+
+  private static ObjectNode labelled(SeriesDetail detail, Map<String, String> labels) {
+    ObjectNode json = DetailJson.of(detail);
+    json.setAll((ObjectNode) Json.tree(Listing.Row.of(detail.summary()).withLabels(labels)));
+    return json.set(
+        "alerts", Json.tree(detail.alerts().stream().map(it -> it.withLabels(labels)).toList()));
   }
 
   private List<URI> others(Context request) {

@@ -16,6 +16,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.Function;
 import java.util.function.Predicate;
 
 /**
@@ -38,6 +39,7 @@ record Listing(
   @JsonInclude(JsonInclude.Include.ALWAYS)
   record Row(
       String series,
+      Map<String, String> labels,
       Tail tail,
       long seq,
       Instant lastObservation,
@@ -46,8 +48,9 @@ record Listing(
       Map<Skip, Long> skipped,
       int armedIn) {
 
-    // An instance of an earlier release sends no counts.
+    // An instance of an earlier release sends no labels or counts.
     Row {
+      labels = Objects.requireNonNullElse(labels, Map.of());
       skipped = Objects.requireNonNullElse(skipped, Map.of());
     }
 
@@ -55,6 +58,7 @@ record Listing(
       Estimate estimate = summary.estimate();
       return new Row(
           estimate.series(),
+          Map.of(),
           estimate.tail(),
           summary.seq(),
           summary.lastObservation(),
@@ -62,6 +66,12 @@ record Listing(
           summary.firing(),
           summary.skipped(),
           summary.armedIn());
+    }
+
+    Row withLabels(Map<String, String> given) {
+      List<Alert> labelled = firing.stream().map(alert -> alert.withLabels(given)).toList();
+      return new Row(
+          series, given, tail, seq, lastObservation, estimate, labelled, skipped, armedIn);
     }
 
     SeriesSummary summary() {
@@ -115,6 +125,11 @@ record Listing(
         sums,
         selected + rows.size(),
         page(rows.values(), query));
+  }
+
+  Listing withLabels(Function<String, Map<String, String>> labels) {
+    List<Row> rows = series.stream().map(row -> row.withLabels(labels.apply(row.series))).toList();
+    return new Listing(health, instances, unreachable, counts, matching, rows);
   }
 
   private static SeriesSummary newer(SeriesSummary one, SeriesSummary other) {

@@ -5,6 +5,7 @@ import dev.tailwatch.model.RecordJson;
 import dev.tailwatch.model.Tail;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Map;
 
 /** Values for the alerts topic. */
 final class AlertRecords {
@@ -31,7 +32,9 @@ final class AlertRecords {
             null,
             null,
             null,
-            null));
+            null,
+            Map.of(
+                "team", "pay,\"ments\"", "service.name", "shop", "severity", "own", "5xx", "é")));
   }
 
   static byte[] firing(String id) {

@@ -215,6 +215,10 @@ class DeliveryIT {
       JsonNode alert = active(url).get(0);
       assertThat(alert.at("/labels/alertname").asText()).isEqualTo("TailwatchClustering");
       assertThat(alert.at("/labels/series").asText()).isEqualTo("a \"b\" & <c>");
+      assertThat(alert.at("/labels/team").asText()).isEqualTo("pay,\"ments\"");
+      assertThat(alert.at("/labels/service_name").asText()).isEqualTo("shop");
+      assertThat(alert.at("/labels/severity").asText()).isEqualTo("warning");
+      assertThat(alert.at("/labels/exported_severity").asText()).isEqualTo("own");
       assertThat(alert.get("generatorURL").asText())
           .endsWith("/?series=a+%22b%22+%26+%3Cc%3E&tail=upper");
       first.close();

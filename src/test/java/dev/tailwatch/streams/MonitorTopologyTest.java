@@ -325,4 +325,17 @@ class MonitorTopologyTest {
       assertThat(driven.summaries().get(0).freshAt()).isEqualTo(Driven.START);
     }
   }
+
+  @Test
+  void alertsCarryTheLabelsOfTheirSeries() {
+    try (Driven driven = new Driven(folder, "labels.patterns=db.{role}")) {
+      for (int i = 0; i < 600; i++) {
+        driven.send("db.main{team=pay}", String.valueOf(i == 590 ? 1e6 : 100 + Math.sin(i * i)));
+      }
+
+      assertThat(driven.read("alerts", Alert.class))
+          .map(Alert::labels)
+          .containsOnly(Map.of("role", "main", "team", "pay"));
+    }
+  }
 }

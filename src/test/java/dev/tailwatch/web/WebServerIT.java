@@ -121,6 +121,19 @@ class WebServerIT {
   }
 
   @Test
+  void rowsAndTheirAlertsCarryLabels() throws Exception {
+    fleet.put(series("m{teamName=a}", 0.3, WARNING)).put(detail("d{b=2}"));
+    int port = start(fleet, null);
+
+    JsonNode row = json(port, "/api/series").at("/series/0");
+
+    assertThat(row.get("labels"))
+        .hasToString("{\"teamName\":\"a\"}")
+        .isEqualTo(row.at("/firing/0/labels"));
+    assertThat(json(port, "/api/detail?series=d%7Bb=2%7D").at("/labels/b").asText()).isEqualTo("2");
+  }
+
+  @Test
   void searchesFiltersSortsAndPages() throws Exception {
     fleet.put(series("eu/API", 0.2)).put(series("us/api", 0.4)).put(warmingUp("eu/db"));
     int port = start(fleet, null);

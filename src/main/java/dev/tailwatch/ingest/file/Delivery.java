@@ -84,6 +84,9 @@ final class Delivery implements RowReader.Readings {
 
   private void emit(FileSeries.Entry entry, long time, double value) {
     observations++;
+    if (!delivered.get(entry.id) && entry.labels != null) {
+      listener.labelled(entry.name, entry.labels);
+    }
     delivered.set(entry.id);
     listener.observation(new Observation(entry.name, time, value));
   }

@@ -19,12 +19,18 @@ final class FileSeries {
   /** What an entry, its name and its place in the map take, beside the characters. */
   private static final int BYTES_A_SERIES = 140;
 
+  /** The same for a label: its text, and a share of the two maps that hold it. */
+  private static final int BYTES_A_LABEL = 100;
+
   /** One series. */
   static final class Entry {
     final int id;
 
     /** Of several spellings that look alike, the plain one. Settled by the first full reading. */
     String name;
+
+    /** Null unless the user named the series' columns. */
+    @Nullable Map<String, String> labels;
 
     private long count;
     private long latest;
@@ -102,6 +108,11 @@ final class FileSeries {
   private static String plain(String name) {
     String spaced = SPACE.matcher(name).replaceAll(" ");
     return INVISIBLE.matcher(spaced).replaceAll("").replace('\u2011', '-').replace('\u2010', '-');
+  }
+
+  void label(Entry series, Map<String, String> labels) {
+    series.labels = Map.copyOf(labels);
+    room -= (long) BYTES_A_LABEL * labels.size() + series.name.length();
   }
 
   boolean fillsHeap() {

@@ -19,6 +19,7 @@ import java.nio.file.AccessDeniedException;
 import java.nio.file.InvalidPathException;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.DoubleConsumer;
 import java.util.zip.ZipException;
@@ -42,6 +43,9 @@ public final class ObservationFile {
 
     /** The share of the work that is done, from 0 to 1, every few kilobytes. */
     default void progress(double fraction) {}
+
+    /** The labels from the columns that the hints name, before the series' first observation. */
+    default void labelled(String series, Map<String, String> labels) {}
 
     void observation(Observation observation);
   }

@@ -17,9 +17,13 @@ import dev.tailwatch.ingest.file.source.FileHints.DecimalMark;
 import dev.tailwatch.ingest.file.source.FileProblem;
 import dev.tailwatch.model.Micros;
 import dev.tailwatch.text.Excerpt;
+import dev.tailwatch.text.LabelledName;
 import java.io.IOException;
+import java.text.Normalizer;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -40,6 +44,7 @@ final class RowReader implements Table.Visitor {
 
   private final Roles roles;
   private final boolean lastColumnFirst;
+  private final boolean labelled;
   private final Limits limits;
   private final long horizon;
   private final FileSeries series;
@@ -53,6 +58,7 @@ final class RowReader implements Table.Visitor {
   RowReader(Roles roles, boolean lastColumnFirst, Survey survey, Skips skips, Readings readings) {
     this.roles = roles;
     this.lastColumnFirst = lastColumnFirst;
+    this.labelled = survey.hints.series() != null;
     this.limits = survey.source.limits;
     this.horizon = survey.horizon;
     this.series = survey.series;
@@ -110,6 +116,9 @@ final class RowReader implements Table.Visitor {
       FileSeries.Entry entry = number == null ? null : series(line, name);
       if (number != null && entry != null) {
         checkParts(name, cells, value);
+        if (labelled && entry.labels == null) {
+          series.label(entry, labels(cells));
+        }
         readings.accept(
             line, value.column(), entry, time, number.value(value.mark()) + 0.0, number.unit());
       }
@@ -159,6 +168,17 @@ final class RowReader implements Table.Visitor {
           () -> Excerpt.quoted(name) + " came after " + limits.series() + " others");
     }
     return entry;
+  }
+
+  /** A cell that is itself a name with labels gives those. A column without a header gives none. */
+  private Map<String, String> labels(String[] cells) {
+    Map<String, String> labels = new HashMap<>();
+    for (Column column : roles.series()) {
+      String cell = Normalizer.normalize(column.in(cells), Normalizer.Form.NFC);
+      Map<String, String> own = LabelledName.parse(cell).labels();
+      labels.putAll(own.isEmpty() && !column.name().isEmpty() ? Map.of(column.name(), cell) : own);
+    }
+    return labels;
   }
 
   private void checkParts(String name, String[] cells, Value value) {

@@ -40,7 +40,7 @@ final class Survey {
   final FileSeries series;
   final List<String> notes = new ArrayList<>();
 
-  private final FileHints hints;
+  final FileHints hints;
   private final String stem;
   private long values;
 

@@ -139,6 +139,14 @@ public record Mapping(
         && attributeSets.contains(path.steps().get(0));
   }
 
+  /** The paths of the series that give words of its name, and no attributes. */
+  public List<String> wordPaths() {
+    return series.stream()
+        .filter(path -> !isAttribute(path) && !attributeSets.contains(path.toString()))
+        .map(FieldPath::toString)
+        .toList();
+  }
+
   public boolean namedByKeyAlone() {
     return series.size() == 1 && series.get(0).isRawKey();
   }

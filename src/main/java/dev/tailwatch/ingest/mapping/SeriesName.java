@@ -1,9 +1,9 @@
 package dev.tailwatch.ingest.mapping;
 
+import dev.tailwatch.text.LabelledName;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.StringJoiner;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
@@ -25,10 +25,7 @@ public final class SeriesName {
 
   /** The name of a metric with labels. */
   public static String of(String metric, Map<String, String> labels) {
-    SeriesName name = new SeriesName("");
-    name.addWord(metric);
-    labels.forEach(name::addLabel);
-    return name.of("");
+    return new LabelledName(metric, labels).toString();
   }
 
   void addWord(String word) {
@@ -44,10 +41,10 @@ public final class SeriesName {
     }
   }
 
-  /** As in Prometheus, an empty label is no label, and {@code __name__} only repeats the name. */
+  /** An empty label is no label, and leaves an earlier one of its name as it is. */
   void addLabel(String name, String value) {
     length += name.length() + value.length() + 1;
-    if (!value.isEmpty() && !name.equals("__name__")) {
+    if (!value.isEmpty()) {
       labels.put(name, value);
     }
   }
@@ -68,17 +65,8 @@ public final class SeriesName {
   /** The name for one of the message's values. Nothing may be added after this. */
   String of(String field) {
     if (braces == null) {
-      StringJoiner joined = new StringJoiner(",", "{", "}").setEmptyValue("");
-      labels.forEach((name, value) -> joined.add(quoted(name) + '=' + quoted(value)));
-      braces = joined.toString();
+      braces = of("", labels);
     }
     return String.join(separator, words(field)) + braces;
-  }
-
-  /** Quotes only what could make two sets of labels look alike. */
-  private static String quoted(String text) {
-    return text.indexOf(',') < 0 && text.indexOf('=') < 0 && text.indexOf('"') < 0
-        ? text
-        : '"' + text.replace("\\", "\\\\").replace("\"", "\\\"") + '"';
   }
 }

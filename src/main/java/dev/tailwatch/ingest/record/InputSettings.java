@@ -3,11 +3,14 @@ package dev.tailwatch.ingest.record;
 import dev.tailwatch.ingest.EpochUnit;
 import dev.tailwatch.ingest.mapping.Mapping;
 import dev.tailwatch.ingest.otlp.SpanReader;
+import dev.tailwatch.text.NamePattern;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.regex.PatternSyntaxException;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -93,6 +96,25 @@ public record InputSettings(
   /** The grace that the series with this input's prefix get, unless the settings give one. */
   public Duration usualGrace() {
     return resolvedFormat() == Format.OTLP_SPANS ? SpanReader.GRACE : Duration.ZERO;
+  }
+
+  /**
+   * For spans, the pattern that reads labels from their series' names, as {@code
+   * span.{service.name}.{span.name}}. The service's label is the one that its metrics have.
+   */
+  public Optional<NamePattern> namePattern() {
+    if (resolvedFormat() != Format.OTLP_SPANS) {
+      return Optional.empty();
+    }
+    String words =
+        mapping().wordPaths().stream()
+            .map(path -> path.equals("service") ? "{service.name}" : "{span." + path + "}")
+            .collect(Collectors.joining(separator));
+    try {
+      return Optional.of(NamePattern.parse(resolvedPrefix() + words));
+    } catch (IllegalArgumentException noWordsOrNoPattern) {
+      return Optional.empty();
+    }
   }
 
   /** Whether the default record gives an observation of the series that its key names. */
