@@ -133,6 +133,11 @@ class PrometheusIT {
       for (int copy = 0; copy < 3; copy++) {
         past.append("wide{copy=\"" + copy + "\"} " + i + " " + second + "\n");
       }
+      // Scraped every 15 s, off the steps, but for gaps of two and four minutes.
+      if (i % 15 == 7 && (i < 15_000 || i > 15_120) && (i < 20_000 || i > 20_240)) {
+        past.append(
+            "steady_total{path=\"/{id}\"} " + (100 * i + values[i] % 50) + " " + second + "\n");
+      }
       file.append('"' + SERIES + "\"," + Instant.ofEpochSecond(second) + "," + values[i] + "\n");
     }
     Files.writeString(folder.resolve("past.csv"), file);
@@ -225,6 +230,17 @@ class PrometheusIT {
   @Order(2)
   void pagesShrinkToWhatTheServerWillLoad() {
     assertThat(history("analyze", "wide").err()).contains("72,000 values of 3 series");
+  }
+
+  @Test
+  @Order(2)
+  void aGapBetweenScrapesIsNotFilledWithTheSampleBeforeIt() {
+    Invocation selected = history("replay", "steady_total{path=\"/{id}\"}", "--transform", "rate");
+
+    assertThat(selected.err()).contains("1,576 values of 1 series");
+    assertThat(selected.out()).doesNotContainIgnoringCase("critical");
+    assertThat(history("analyze", "irate(steady_total[1m])").status()).isZero();
+    assertThat(history("analyze", "rate(steady_total[10s])").err()).contains("need two samples");
   }
 
   @Test

@@ -22,6 +22,10 @@ final class Answer {
 
   private static final int MOST_WARNINGS = 20;
 
+  /** For what VictoriaMetrics says with a flag, and the others in words. */
+  private static final String PARTIAL =
+      "the answer is partial, since some of its storage did not respond; values may be missing";
+
   final List<Samples> series = new ArrayList<>();
   final List<String> warnings = new ArrayList<>();
   String status = "";
@@ -62,6 +66,11 @@ final class Answer {
           case "errorType" -> answer.errorType = in.getText();
           case "error" -> answer.error = in.getText();
           case "warnings", "infos" -> answer.warnings(in);
+          case "isPartial" -> {
+            if (in.currentToken() == JsonToken.VALUE_TRUE) {
+              answer.warnings.add(PARTIAL);
+            }
+          }
           case "data" -> answer.data(in);
           default -> {}
         }

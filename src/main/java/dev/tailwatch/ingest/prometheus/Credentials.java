@@ -43,6 +43,23 @@ public record Credentials(Map<String, Secret> headers) {
     return new Credentials(Map.copyOf(headers));
   }
 
+  /** What to change, when a server has denied access with these words. */
+  String advice(String said) {
+    return said.matches("(?is)(?!<).*(org.?id|tenant).*")
+        ? verb("X-Scope-OrgID") + TENANT
+        : verb("Authorization") + TOKEN + ", or " + USERNAME + " and " + PASSWORD;
+  }
+
+  private String verb(String header) {
+    return headers.containsKey(header) ? "check " : "set ";
+  }
+
+  /** A server's words without the token or password, which some repeat. */
+  String hiddenIn(String said) {
+    Secret sent = headers.get("Authorization");
+    return sent == null ? said : said.replace(sent.reveal().split(" ", 2)[1], "***");
+  }
+
   private static String word(Map<String, String> environment, String variable) {
     String text = environment.getOrDefault(variable, "").strip();
     if (!text.matches("[!-~]*")) {

@@ -105,6 +105,9 @@ public final class History {
       page.warnings.forEach(warning -> once("Prometheus warns: " + Excerpt.of(warning, 500)));
       if (!page.series.isEmpty()) {
         settings = settings == null ? ServerSettings.of(server, notes) : settings;
+        for (Samples samples : page.series) {
+          comparePace(samples, settings, pages.areRaw());
+        }
         deliver(cursors(page.series, settings), sink);
       }
       progress.accept(pages.fractionDone());
@@ -120,7 +123,6 @@ public final class History {
     Set<String> here = new HashSet<>();
     for (Samples samples : page) {
       histograms += samples.histograms;
-      comparePace(samples, settings);
       String name = name(samples, settings);
       if (!here.add(name)) {
         throw new BadInputException(
@@ -160,11 +162,12 @@ public final class History {
   /**
    * Only a metric as it was scraped has the pace of its job: a recording rule's name has a colon.
    */
-  private void comparePace(Samples samples, ServerSettings settings) {
+  private void comparePace(Samples samples, ServerSettings settings, boolean raw) {
     String interval = settings.scrapeIntervals().getOrDefault(samples.labels.get("job"), "");
     long millis = DURATION_PART.matcher(interval).results().mapToLong(History::millis).sum();
     if (millis == 0
         || millis == query.stepMillis()
+        || (raw && millis > query.stepMillis())
         || samples.metric().isEmpty()
         || samples.metric().contains(":")) {
       return;
@@ -220,7 +223,11 @@ public final class History {
           server
               + " has no values for the query from "
               + Instant.ofEpochMilli(query.firstMillis())
-              + " on; try it on the server's own page");
+              + " on; try it on the server's own page"
+              + (query.promql().contains("[")
+                  ? ". rate and its like need two samples in their range, so give them four scrape"
+                        + " intervals"
+                  : ""));
     }
     notes.accept(
         String.format(

@@ -10,8 +10,12 @@ import java.net.URLEncoder;
 import java.util.regex.Pattern;
 
 /**
- * A range query, asked in pieces that both the server and the heap can take. Each begins one step
- * after the last, so no point is missed or repeated.
+ * A query over a range, asked in pieces that both the server and the heap can take. Each begins one
+ * step after the last, so no point is missed or repeated.
+ *
+ * <p>A range query fills a gap between scrapes with the sample before it, which makes a counter
+ * stall and then leap. So a plain selector is asked for its raw samples, and a step gives the last
+ * of those in it, at its own time.
  */
 final class Pages {
   /** The most points of a series that Prometheus gives in one answer. */
@@ -26,10 +30,20 @@ final class Pages {
   private static final Pattern TOO_MUCH =
       Pattern.compile("(?i)too many|exceed|timed out|timeout|limit\\b|cannot select more");
 
+  private static final Pattern STRING =
+      Pattern.compile("\"(?:[^\"\\\\]++|\\\\.)*+\"|'(?:[^'\\\\]++|\\\\.)*+'|`[^`]*`");
+  private static final Pattern METRIC = Pattern.compile("[a-zA-Z_:][\\w:]*");
+
+  /**
+   * Raw samples cost a request the more, the longer the step, while a filled gap matters the less.
+   */
+  private static final long LONGEST_RAW_STEP_MILLIS = 3_600_000;
+
   private final Server server;
   private final History.Query query;
   private final long mostValues;
   private final long total;
+  private boolean raw;
   private long done;
   private long points = FIRST_POINTS;
   private long mostPoints = MOST_POINTS;
@@ -40,6 +54,19 @@ final class Pages {
     this.query = query;
     this.mostValues = mostValues;
     this.total = query.points();
+    String promql = query.promql().strip();
+    int open = promql.indexOf('{');
+    String metric = (open < 0 ? promql : promql.substring(0, open)).strip();
+    this.raw =
+        query.stepMillis() <= LONGEST_RAW_STEP_MILLIS
+            && (open == 0 || METRIC.matcher(metric).matches())
+            && (open < 0
+                || STRING.matcher(promql.substring(open)).replaceAll("").matches("\\{[^{}#]*}"));
+  }
+
+  /** Whether the pages hold samples as they were scraped, so that none is repeated. */
+  boolean areRaw() {
+    return raw;
   }
 
   boolean hasNext() {
@@ -55,7 +82,7 @@ final class Pages {
       long asked = Math.min(Math.min(points, mostPoints), total - done);
       Answer answer;
       try {
-        answer = server.ask("/api/v1/query_range", form(asked), mostValues);
+        answer = raw ? askRaw(asked) : askRange(asked);
       } catch (Answer.TooLarge e) {
         if (asked == 1) {
           throw new BadInputException(
@@ -70,9 +97,7 @@ final class Pages {
         points = Math.max(1, asked * (mostValues / 2) / Math.max(1, answer.weight()));
         return answer;
       }
-      if (asked == 1
-          || answer.error.contains("parse error")
-          || !TOO_MUCH.matcher(answer.error).find()) {
+      if (asked == 1 || !isTooMuch(answer)) {
         throw new BadInputException(
             server + " refused the query: " + Excerpt.of(answer.error, 1000));
       }
@@ -80,16 +105,50 @@ final class Pages {
     }
   }
 
-  private String form(long asked) {
-    long start = query.firstMillis() + done * query.stepMillis();
-    return "query="
-        + URLEncoder.encode(query.promql(), UTF_8)
-        + "&start="
-        + seconds(start)
-        + "&end="
-        + seconds(start + (asked - 1) * query.stepMillis())
-        + "&step="
-        + seconds(query.stepMillis());
+  private static boolean isTooMuch(Answer refusal) {
+    return !refusal.error.contains("parse error") && TOO_MUCH.matcher(refusal.error).find();
+  }
+
+  /** If the first page is refused, the range query either works or has the better words for why. */
+  private Answer askRaw(long asked) throws IOException {
+    long from = point(-1);
+    long until = point(asked - 1);
+    String selector = query.promql().strip() + "[" + (until - from) + "ms]";
+    try {
+      Answer answer =
+          server.ask("/api/v1/query", form(selector) + "&time=" + seconds(until), mostValues);
+      answer.series.forEach(samples -> samples.thin(from, query.stepMillis()));
+      if (done > 0 || answer.status.equals("success") || (asked > 1 && isTooMuch(answer))) {
+        return answer;
+      }
+    } catch (BadInputException e) {
+      if (done > 0) {
+        throw e;
+      }
+    }
+    raw = false;
+    return askRange(asked);
+  }
+
+  private Answer askRange(long asked) throws IOException {
+    String form =
+        form(query.promql())
+            + "&start="
+            + seconds(point(0))
+            + "&end="
+            + seconds(point(asked - 1))
+            + "&step="
+            + seconds(query.stepMillis());
+    return server.ask("/api/v1/query_range", form, mostValues);
+  }
+
+  /** The time of a point, counted from the first of the next page. */
+  private long point(long index) {
+    return query.firstMillis() + (done + index) * query.stepMillis();
+  }
+
+  private static String form(String promql) {
+    return "query=" + URLEncoder.encode(promql, UTF_8);
   }
 
   private static String seconds(long millis) {

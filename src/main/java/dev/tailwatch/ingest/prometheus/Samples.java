@@ -29,6 +29,25 @@ final class Samples {
     values[size++] = value;
   }
 
+  /**
+   * Keeps the last sample of each step after {@code fromMillis}. A step ends on a multiple of its
+   * length.
+   */
+  void thin(long fromMillis, long stepMillis) {
+    int kept = 0;
+    for (int i = 0; i < size; i++) {
+      boolean last =
+          i + 1 == size
+              || Math.floorDiv(millis[i] - 1, stepMillis)
+                  != Math.floorDiv(millis[i + 1] - 1, stepMillis);
+      if (last && millis[i] != fromMillis) {
+        millis[kept] = millis[i];
+        values[kept++] = values[i];
+      }
+    }
+    size = kept;
+  }
+
   int size() {
     return size;
   }

@@ -184,19 +184,6 @@ public final class Server {
 
   /** Returns only what the server itself says of the query. */
   private Answer refusal(HttpURLConnection http, int status, InputStream body) throws IOException {
-    if (status == 401 || status == 403) {
-      throw new BadInputException(
-          this
-              + " denied access (HTTP "
-              + status
-              + "); "
-              + (credentials.headers().containsKey("Authorization") ? "check " : "set ")
-              + Credentials.TOKEN
-              + ", or "
-              + Credentials.USERNAME
-              + " and "
-              + Credentials.PASSWORD);
-    }
     if (status / 100 == 3) {
       throw new BadInputException(
           this
@@ -204,11 +191,13 @@ public final class Server {
               + Excerpt.of(String.valueOf(http.getHeaderField("Location")).split("\\?", 2)[0], 200)
               + "; give --prometheus the address at which it answers");
     }
+    boolean denied = status == 401 || status == 403;
     byte[] bytes = body.readNBytes(ERROR_BYTES);
     String said;
     try {
       Answer answer = Answer.read(new ByteArrayInputStream(bytes), ERROR_BYTES);
       if (answer.status.equals("error")
+          && !denied
           && (!PASSING.contains(status) || answer.errorType.equals("timeout"))) {
         return answer;
       }
@@ -216,10 +205,15 @@ public final class Server {
     } catch (IOException e) {
       said = new String(bytes, UTF_8).strip();
     }
+    said = credentials.hiddenIn(said);
     String cause =
         "HTTP "
             + status
             + (said.isEmpty() || said.startsWith("<") ? "" : ": " + Excerpt.of(said, 250));
+    if (denied) {
+      throw new BadInputException(
+          this + " denied access (" + cause + "); " + credentials.advice(said));
+    }
     if (PASSING.contains(status)) {
       throw new Busy(
           cause, Math.min(LONGEST_RETRY_AFTER_SECONDS, http.getHeaderFieldInt("Retry-After", 0)));

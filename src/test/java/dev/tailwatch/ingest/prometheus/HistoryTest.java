@@ -200,6 +200,27 @@ class HistoryTest {
   }
 
   @Test
+  void aPartialAnswerGetsAWarning() throws IOException {
+    staged.add(new Reply(200, PAGE.replace("\"infos\":null", "\"isPartial\":true")));
+
+    read(10, 4000);
+
+    assertThat(notes).anyMatch(note -> note.contains("warns: the answer is partial"));
+  }
+
+  @Test
+  void aDenialHasTheServersWordsAndTheVariableThatFitsThem() {
+    environment = Map.of(Credentials.TOKEN, "s3cret");
+    staged.add(new Reply(401, "no org id\n"));
+    staged.add(new Reply(403, "{\"status\":\"error\",\"error\":\"s3cret has expired\"}"));
+
+    assertThatThrownBy(() -> read(10, 4000))
+        .hasMessageEndingWith("(HTTP 401: no org id); set TAILWATCH_PROMETHEUS_TENANT");
+    assertThatThrownBy(() -> read(10, 4000))
+        .hasMessageContaining("(HTTP 403: *** has expired); check TAILWATCH_PROMETHEUS_TOKEN");
+  }
+
+  @Test
   void credentialsComeFromTheEnvironmentWhichTheSettingsLeaveAlone() throws IOException {
     environment = Map.of(Credentials.TOKEN, "s3cret\n");
     read(10, 4000);
