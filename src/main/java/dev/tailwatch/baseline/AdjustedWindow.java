@@ -1,32 +1,27 @@
 package dev.tailwatch.baseline;
 
+import static dev.tailwatch.baseline.StepFinder.BATCH;
+
 import dev.tailwatch.state.Stored;
 import dev.tailwatch.window.Window;
 import java.util.Arrays;
 import java.util.NavigableMap;
+import java.util.OptionalLong;
+import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * One tail's window with its baseline taken out, in two stages. {@link #values} lacks the season,
- * and still shows changes of level. {@link #levelled} also lacks the drift and the confirmed steps.
+ * and still shows changes of level. {@link #levelled} also lacks the drift and the steps.
  *
  * <p>Both are derived from the window as it was observed, so they are never stored.
  */
 public final class AdjustedWindow {
-  /**
-   * The drift is tested every so many observations, and eight times less often once it is known.
-   */
-  private static final int TEST_EVERY = 250;
-
+  /** The drift is tested after each of so many batches, then after every eighth, and at a step. */
   private static final int TESTS_AT_FIRST = 20;
-
-  /** Two steps closer than this enclose a burst, which stays in. */
-  private static final int LEAST_STRETCH = 125;
 
   /** The newest stretch needs so many values for a median and a spread. */
   private static final int LEAST_NEWEST = 16;
-
-  private static final int MOST_STEPS = 254;
 
   private final Window observed;
   private final double sign;
@@ -34,6 +29,7 @@ public final class AdjustedWindow {
   private transient Season season;
   private @Stored(1) Season.Kind settledKind = Season.Kind.NONE;
   private transient Window values;
+  private transient StepFinder finder;
   private @Stored(4) long[] steps = {};
   private @Stored(2) boolean drifting;
   private @Stored(3) boolean swinging;
@@ -51,6 +47,7 @@ public final class AdjustedWindow {
     this.enabled = enabled;
     sign = negated ? -1 : 1;
     values = observed;
+    finder = new StepFinder(values);
   }
 
   /** Call after each value was added to the observed window. Returns it without its season. */
@@ -60,9 +57,11 @@ public final class AdjustedWindow {
       values.add(timeMicros, adjusted);
     }
     long count = observed.count();
-    if (count % TEST_EVERY == 0
-        && (count <= TESTS_AT_FIRST * TEST_EVERY || count % (8 * TEST_EVERY) == 0)) {
-      testDrift();
+    if (enabled && count % BATCH == 0) {
+      long batches = count / BATCH;
+      if (findStep(count) || batches <= TESTS_AT_FIRST || batches % 8 == 0) {
+        testDrift();
+      }
     }
     return adjusted;
   }
@@ -71,9 +70,13 @@ public final class AdjustedWindow {
   public void use(Season next) {
     season = next;
     values = isSeasonal() ? observed.mapped(this::adjust) : observed;
+    finder = new StepFinder(values);
   }
 
-  /** Adjusts each value by the first season whose key, a time, is not before its own. */
+  /**
+   * Adjusts each value by the first season whose key, a time, is not before its own. Then finds the
+   * steps and the drift of the whole window.
+   */
   public void useInTurn(NavigableMap<Long, Season> seasons) {
     season =
         seasons.values().stream()
@@ -86,10 +89,11 @@ public final class AdjustedWindow {
               (time, value) ->
                   sign * seasons.ceilingEntry(time).getValue().adjust(time, sign * value));
     }
+    findStepsAndDrift();
   }
 
   /**
-   * If the season is of another kind than at the last call, forgets the steps and the drift, and
+   * If the season is of another kind than at the last call, finds the steps and the drift anew, and
    * returns true: whatever else was learnt from the adjusted values is outdated too.
    */
   public boolean startOverIfChanged() {
@@ -97,11 +101,19 @@ public final class AdjustedWindow {
       return false;
     }
     settledKind = season.kind();
+    findStepsAndDrift();
+    return true;
+  }
+
+  private void findStepsAndDrift() {
     steps = new long[0];
     drifting = false;
+    finder = new StepFinder(values);
+    long first = (values.firstReadable() / BATCH + 1) * BATCH;
+    for (long end = first; enabled && end <= values.count(); end += BATCH) {
+      findStep(end);
+    }
     testDrift();
-
-    return true;
   }
 
   public Season season() {
@@ -157,47 +169,20 @@ public final class AdjustedWindow {
     return isAtEdge(end, n) ? null : values.upTo(end, n);
   }
 
-  /**
-   * Notes a step if the newest n values, or those since the last step, end unlike they begin. It
-   * serves at an edge, where no change of level is confirmed.
-   */
-  public void seekStep(int n) {
-    long from = firstAfterSteps(values.count() - n + 1);
-    int length = (int) (values.count() - from + 1);
-    if (length < 2 * LEAST_STRETCH) {
-      return;
+  /** Whether the batch up to a position changed the steps. */
+  private boolean findStep(long end) {
+    OptionalLong found = finder.find(end, steps);
+    if (found.isEmpty()) {
+      return false;
     }
-    double[] newest = values.last(length);
-    Stretch end = Stretch.of(newest, length - LEAST_STRETCH, length);
-    if (Stretch.of(newest, 0, LEAST_STRETCH).differsFrom(end)) {
-      step(from, values.count());
-      testDrift();
-    }
-  }
-
-  private long firstAfterSteps(long from) {
-    return Math.max(
-        Math.max(from, values.firstReadable()), steps.length == 0 ? 0 : steps[steps.length - 1]);
-  }
-
-  /** Notes a confirmed change of level between two positions. {@link #testDrift} should follow. */
-  public void step(long from, long to) {
-    long first = firstAfterSteps(from);
-    if (!enabled || to - first < LEAST_STRETCH) {
-      return;
-    }
-    long at = first + Stretch.locateStep(values.upTo(to, (int) (to - first + 1)));
-    long[] kept =
-        Arrays.stream(steps)
-            .filter(step -> step > values.first() && step <= at - LEAST_STRETCH)
-            .toArray();
-    boolean endsBurst = Arrays.stream(steps).anyMatch(step -> Math.abs(step - at) < LEAST_STRETCH);
-    steps =
-        Arrays.copyOfRange(
-            kept, Math.max(0, kept.length - MOST_STEPS), kept.length + (endsBurst ? 0 : 1));
-    if (!endsBurst) {
-      steps[steps.length - 1] = at;
-    }
+    long at = found.getAsLong();
+    // Two steps that are close together enclose a burst, and cancel.
+    boolean endsBurst = steps.length > 0 && at - steps[steps.length - 1] < StepFinder.SHORTEST;
+    long oldest = values.firstReadable();
+    LongStream kept =
+        Arrays.stream(steps, 0, steps.length - (endsBurst ? 1 : 0)).filter(step -> step > oldest);
+    steps = (endsBurst ? kept : LongStream.concat(kept, LongStream.of(at))).toArray();
+    return true;
   }
 
   /** How many steps lie within the window. */
@@ -265,7 +250,7 @@ public final class AdjustedWindow {
   }
 
   /** Decides anew whether the level drifts between its steps. */
-  public void testDrift() {
+  private void testDrift() {
     int n = values.size();
     Drift.Motion motion = Drift.Motion.NONE;
     if (enabled && n >= Drift.LEAST_VALUES && observed.pace().hasClock()) {

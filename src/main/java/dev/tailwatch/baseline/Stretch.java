@@ -19,24 +19,13 @@ record Stretch(double median, double spread, int size) {
     return new Stretch(median, Robust.quantile(values, from, to, 0.85) - median, to - from);
   }
 
-  /** Whether another stretch surely has another level or spread. */
-  boolean differsFrom(Stretch other) {
-    double doubt = doubt(other);
-    return Math.abs(median - other.median) > doubt * Math.max(spread, other.spread)
-        || Math.abs(Math.log(spread / other.spread)) > doubt;
-  }
-
-  private double doubt(Stretch other) {
-    return SURE * Math.sqrt(1.0 / size + 1.0 / other.size);
-  }
-
   /**
    * Brings {@code values[from, to)}, which this describes, to the level and spread of another
    * stretch. A pure factor or a pure sum is used where it fits, since it is known more exactly and
    * leaves a natural origin in place.
    */
   void match(Stretch target, double[] values, int from, int to) {
-    double doubt = doubt(target);
+    double doubt = SURE * Math.sqrt(1.0 / size + 1.0 / target.size);
     double factor = spread > 0 && target.spread > 0 ? target.spread / spread : 1;
     double ofMedians = target.median / median;
     double bySum = Math.abs(Math.log(factor));

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  * expect at the time of the estimate. Levels are in the unit and sign of the series.
  *
  * @param drift true if a slow drift was taken out, alone or beside a season
- * @param steps how many confirmed changes of level within the window were taken out
+ * @param steps how many changes of level within the window were taken out
  * @param expected the median for this time
  * @param risk the rare levels for this time
  * @param swing the lowest and the highest value that is expected over a whole season

@@ -4,11 +4,7 @@ import dev.tailwatch.baseline.Adjust;
 import dev.tailwatch.baseline.AdjustedWindow;
 import dev.tailwatch.baseline.Season;
 import dev.tailwatch.baseline.SeasonLearner;
-import dev.tailwatch.detect.Pane;
-import dev.tailwatch.detect.Shift;
-import dev.tailwatch.detect.ShiftDetector;
 import dev.tailwatch.model.Tail;
-import dev.tailwatch.monitor.alert.LevelSteps;
 import dev.tailwatch.window.Pace;
 import dev.tailwatch.window.Window;
 import java.util.NavigableMap;
@@ -31,14 +27,6 @@ public final class SampleBaseline {
         new AdjustedWindow(observed, tail == Tail.LOWER, enabled, settings.season());
     if (enabled) {
       window.useInTurn(seasons(observed, tail, settings));
-      ShiftDetector detector = new ShiftDetector(settings.alerts());
-      for (long end = Pane.SIZE; end <= n; end += Pane.SIZE) {
-        for (Shift shift :
-            detector.add(window.unlessAtEdge(end, Pane.SIZE), null, observed.pace())) {
-          LevelSteps.note(shift, end, window);
-        }
-      }
-      window.testDrift();
     }
     return window;
   }

@@ -168,7 +168,7 @@ class BaselineTest {
     "student:4, 0.2, 0",
     "lognormal:shift=20, 1, -10"
   })
-  void afterAConfirmedChangeOfLevelTheIndicesStayPut(String model, double factor, double sum) {
+  void afterAChangeOfLevelTheIndicesStayPut(String model, double factor, double sum) {
     double[] steady = Model.parse(model).sample(17_000, 2);
     double[] changed = new double[steady.length];
     Arrays.setAll(changed, i -> i < 10_100 ? steady[i] : sum + factor * steady[i]);
@@ -185,6 +185,18 @@ class BaselineTest {
       assertThat(said.estimates.get(i).tailIndex().value())
           .isCloseTo(plain.estimates.get(i).tailIndex().value(), within(0.07));
     }
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"alerts.tail_level.enabled=false", "alerts.false_alarms_per_million=100"})
+  void noAlertSettingChangesAnEstimate(String setting) {
+    double[] values = latency(9000, 1);
+    scale(values, 6100, values.length, 2);
+
+    Recorder said = watch(values, setting);
+
+    assertThat(last(said).baseline().steps()).isEqualTo(1);
+    assertThat(said.estimates).isEqualTo(watch(values).estimates);
   }
 
   @Test

@@ -10,6 +10,7 @@ import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -26,6 +27,10 @@ class ReleasedStateTest {
 
   private static final Map<List<Object>, Map<Aspect, List<String>>> DIFFERENCES =
       new ConcurrentHashMap<>();
+
+  /** These go on with a step or a burst that the releases' shift detector dated otherwise. */
+  private static final Set<Story> WITH_LATER_STEPS =
+      Set.of(Story.RATE, Story.EDGES, Story.INCIDENT);
 
   private final SeriesFixture fixture;
   private final boolean savedAgain;
@@ -148,13 +153,23 @@ class ReleasedStateTest {
     released.forEach(
         (path, then) -> {
           JsonNode now = today.get(path);
-          if ((now == null || !agree(then, now)) && !isLightNoMore(path, released, today)) {
+          if ((now == null || !agree(then, now))
+              && !isLightNoMore(path, released, today)
+              && !restsOnLaterSteps(path)) {
             differences
                 .computeIfAbsent(Aspect.of(path), unused -> new ArrayList<>())
                 .add(path + " was " + then + ", is " + now);
           }
         });
     return differences;
+  }
+
+  private boolean restsOnLaterSteps(String path) {
+    Set<Aspect> ofEstimates = Set.of(Aspect.SEASON, Aspect.POINT_ESTIMATES, Aspect.RISK_INTERVALS);
+    return WITH_LATER_STEPS.contains(fixture.story())
+        && ((ofEstimates.contains(Aspect.of(path))
+                && path.matches("(estimates|ended...\\.history).*"))
+            || path.matches("alerts\\.limit.*\\.after"));
   }
 
   /** A later estimate loses the status light_tail and its reason if its interval is too wide. */

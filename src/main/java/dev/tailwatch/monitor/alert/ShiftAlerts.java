@@ -60,15 +60,8 @@ final class ShiftAlerts implements AlertSource.OfValues {
 
     indices.addPane(window.time(window.count() - Pane.SIZE + 1));
 
-    if (adjusted.isAtEdge(window.count(), Pane.SIZE)) {
-      adjusted.seekStep(3 * Pane.SIZE);
-    }
     double[] levelled = adjusted.isDrifting() ? adjusted.lessDrift(Pane.SIZE) : null;
     for (Shift shift : detector.add(pane(window.count()), levelled, window.pace())) {
-      if (LevelSteps.note(shift, window.count(), adjusted)) {
-        adjusted.testDrift();
-      }
-
       if (shift.phase() == Shift.Phase.BEGAN) {
         fire(shift);
       } else {
@@ -95,12 +88,9 @@ final class ShiftAlerts implements AlertSource.OfValues {
     detector = new ShiftDetector(context.settings);
     long last = lastPaneEnd();
     for (long end = last - (readablePanes() - 1L) * Pane.SIZE; end <= last; end += Pane.SIZE) {
-      for (Shift shift : detector.add(pane(end), null, window.pace())) {
-        LevelSteps.note(shift, end, adjusted);
-      }
+      detector.add(pane(end), null, window.pace());
     }
     detector.acceptAll();
-    adjusted.testDrift();
   }
 
   @Override
