@@ -5,17 +5,8 @@ inputs:
   - topics: [metrics]
     preset: prometheus_kafka_adapter
     # Prometheus sends everything it scrapes. Name what is worth watching, or as here what is not.
-    filter: {name: "!go_*|process_*|*_bucket|*_info"}
+    filter: {name: "!go_*|process_*|*_info"}
 
 # Tailwatch merges the partitions by Kafka timestamp. This covers what remains: retries, and
 # several adapters whose clocks differ.
 grace: 1m
-
-overrides:
-  # Counters only ever rise: watch their rate.
-  - match: "*_total{*"
-    transform: rate
-  - match: "*_count{*"
-    transform: rate
-  - match: "*_sum{*"
-    transform: rate

@@ -4,14 +4,6 @@
 http:
   remote_write: true
 
-overrides:
-  # Counters only ever rise: watch their rate. They are known by their names alone, so if one of
-  # your gauges ends like these, give it an entry above them, with transform: none.
-  - match: "*_total{*"
-    transform: rate
-  - match: "*_count{*"
-    transform: rate
-  - match: "*_sum{*"
-    transform: rate
-  - match: "*_bucket{*"
-    transform: rate
+# Every series is a metric, also one without labels: counters are watched as rates, histograms as
+# quantiles, and each on the tails that show its incidents. docs/types.md has the rules.
+types: always

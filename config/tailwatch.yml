@@ -6,9 +6,14 @@
 # ---- Each series. Everything down to `overrides` can be changed for some series there. ----
 
 # What is watched: none (the values), log-return (prices), diff, or rate (counters, a second).
-transform: none
+# Left empty: none, or what a metric's type calls for.
+transform:
 # Which extremes matter: upper, lower (losses), absolute, or both (each tail on its own).
-tail: upper
+# Left empty: upper, or what a metric's type calls for.
+tail:
+# Which series are metrics, and have a type: auto (those from Prometheus or OpenTelemetry, and those
+# with labels in their names), always or never. See docs/types.md.
+types: auto
 # The point from which excesses are measured: auto, zero or median.
 origin: auto
 # auto takes out a season, a slow drift and changes of level before γ and θ are measured; none does not.
@@ -48,6 +53,8 @@ bars:
 # series' usual steps, and at least a minute, so daily closes keep their weekends.
 max_gap:
 
+# This long after its source has marked its end, a series' alerts resolve and it is no longer shown.
+end_after: 2m
 # A series without data for this long is forgotten, with its state and gauges.
 expire_after: 30d
 

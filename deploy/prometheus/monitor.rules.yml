@@ -64,6 +64,7 @@ groups:
           summary: "Tailwatch cannot deliver its alerts to {{ $labels.receiver }}."
 
       # 15 minutes suits telemetry. Raise it, or match on the series, for markets that close.
+      # A series whose source has marked its end loses this gauge after end_after, and so never fires.
       - alert: TailwatchSeriesStale
         expr: min by (job, series) (tailwatch_last_observation_age_seconds) > 15 * 60
         for: 5m

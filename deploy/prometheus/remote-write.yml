@@ -10,6 +10,9 @@ scrape_configs:
 
 remote_write:
   - url: http://127.0.0.1:8080/api/v1/write
+    # From Prometheus 3 on, this sends each sample with its type:
+    # protobuf_message: io.prometheus.write.v2.Request
+    send_native_histograms: true
     # Without this, every series that Prometheus has is sent, and each takes memory in Tailwatch.
     write_relabel_configs:
       - source_labels: [__name__]

@@ -30,7 +30,7 @@ class ArchitectureTest {
     "model, ''",
     "baseline, evt window",
     "detect, evt window",
-    "monitor, model evt window baseline detect",
+    "monitor, model text evt window baseline detect",
     "monitor.state, model",
     "monitor.migration, model window monitor.state",
     "monitor.prepare, model",

@@ -80,7 +80,7 @@ final class PublishCommand extends FileCommand {
           settings.limits(),
           err,
           fraction -> {},
-          producer.andThen(observation -> sent.increment()));
+          settings.job().bySeries(producer).andThen(observation -> sent.increment()));
       producer.flush();
     }
     err.printf(

@@ -31,13 +31,15 @@ final class SettingsOptions {
   @Option(
       names = "--transform",
       paramLabel = "T",
-      description = "none (default), log-return for prices, diff, or rate for counters.")
+      description =
+          "none (default, unless a metric's type says rate), log-return for prices, diff, or rate.")
   private @Nullable String transform;
 
   @Option(
       names = "--tail",
       paramLabel = "SIDE",
-      description = "upper (default), lower for losses, absolute, or both.")
+      description =
+          "upper (default, unless a metric's type says more), lower for losses, absolute, or both.")
   private @Nullable String tail;
 
   @Option(

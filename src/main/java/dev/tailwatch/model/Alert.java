@@ -129,7 +129,7 @@ public record Alert(
     ACCEPTED,
     /** Things got much worse, and a new alert of the same kind takes over. */
     SUPERSEDED,
-    /** The series stopped sending and was forgotten. */
+    /** The series has ended, was forgotten, or is now watched in another way. */
     EXPIRED,
     /** The settings no longer ask for this alert. */
     DISABLED

@@ -1,24 +1,40 @@
 package dev.tailwatch.model;
 
 import dev.tailwatch.state.Stored;
+import java.io.ByteArrayInputStream;
 import java.io.DataInput;
+import java.io.DataInputStream;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What a raw value is, as far as its source can tell.
  *
- * @param startMicros for a total, when it began at zero; 0 if that is not known
- * @param count for a sum, how many values were added to it
+ * @param startMicros for a total, when it began at zero, and for a delta, when its interval began;
+ *     0 if that is not known
+ * @param count for a sum or a mean, how many values went into it
+ * @param quantile which of the histogram's quantiles the series watches; 0 until that is chosen
+ * @param histogram what stands in place of the value, for the kinds that have one
  */
-public record Reading(@Stored(1) Kind kind, @Stored(2) long startMicros, @Stored(3) long count) {
+public record Reading(
+    @Stored(1) Kind kind,
+    @Stored(2) long startMicros,
+    @Stored(3) long count,
+    @Stored(4) double quantile,
+    @Stored(5) @Nullable Histogram histogram) {
   public static final Reading EVENT = new Reading(Kind.EVENT, 0, 0);
   public static final Reading SAMPLE = new Reading(Kind.SAMPLE, 0, 0);
+  public static final Reading GAUGE_SAMPLE = new Reading(Kind.GAUGE_SAMPLE, 0, 0);
+  public static final Reading COUNTER_SAMPLE = new Reading(Kind.COUNTER_SAMPLE, 0, 0);
+  public static final Reading TOP_BUCKET = new Reading(Kind.TOP_BUCKET, 0, 0);
+  public static final Reading LEVEL = new Reading(Kind.LEVEL, 0, 0);
+  public static final Reading END = new Reading(Kind.END, 0, 0);
 
   private static final List<Kind> KINDS = List.of(Kind.values());
 
-  /** Stored by position. All but an event are taken once for each time. */
+  /** Stored by position. */
   public enum Kind {
     /** One of any number that may have the same time. */
     EVENT,
@@ -27,7 +43,39 @@ public record Reading(@Stored(1) Kind kind, @Stored(2) long startMicros, @Stored
     /** A running total, whose increase a second is watched. */
     COUNTER,
     /** A running total of values, of which the mean since the reading before is watched. */
-    SUM
+    SUM,
+    /** A sample of what its source calls a gauge. */
+    GAUGE_SAMPLE,
+    /** A sample of what its source calls a counter. */
+    COUNTER_SAMPLE,
+    /** A histogram's count as its highest bucket has it. The same may also come as a sample. */
+    TOP_BUCKET,
+    /** A gauge's value, or an interval's largest. Several senders may share the series. */
+    LEVEL,
+    /** The change a second over an interval. For one without change, nothing may be sent. */
+    DELTA,
+    /** The mean of an interval's values. */
+    MEAN,
+    /** One running total of a classic histogram, as a histogram with that one bound. */
+    BUCKET,
+    /** A histogram of running totals. */
+    HISTOGRAM,
+    /** A histogram of one interval. */
+    DELTA_HISTOGRAM,
+    /** No value: the source says that the series has ended. */
+    END;
+
+    private boolean hasNumbers() {
+      return this == COUNTER || this == SUM || this == DELTA || this == MEAN;
+    }
+
+    private boolean hasHistogram() {
+      return this == BUCKET || this == HISTOGRAM || this == DELTA_HISTOGRAM;
+    }
+  }
+
+  public Reading(Kind kind, long startMicros, long count) {
+    this(kind, startMicros, count, 0, null);
   }
 
   public static Reading counter(long startMicros) {
@@ -38,37 +86,80 @@ public record Reading(@Stored(1) Kind kind, @Stored(2) long startMicros, @Stored
     return new Reading(Kind.SUM, startMicros, count);
   }
 
-  public boolean isTotal() {
-    return kind == Kind.COUNTER || kind == Kind.SUM;
+  public static Reading delta(long startMicros) {
+    return new Reading(Kind.DELTA, startMicros, 0);
   }
 
-  /** One byte, and for a total 16 more. */
+  public static Reading mean(long count) {
+    return new Reading(Kind.MEAN, 0, count);
+  }
+
+  /** Of one of the kinds that have a histogram. */
+  public static Reading of(Kind kind, long startMicros, Histogram histogram) {
+    return new Reading(kind, startMicros, 0, 0, histogram);
+  }
+
+  /** The same histogram, for the series of one of its quantiles. */
+  public Reading forQuantile(Quantile which) {
+    return new Reading(kind, startMicros, count, which.share(), histogram);
+  }
+
+  /** Whether the number that comes with it means anything. */
+  public boolean hasValue() {
+    return histogram == null && kind != Kind.END;
+  }
+
+  /** The length of {@link #bytes}. */
+  public int byteCount() {
+    return 1
+        + (histogram != null || kind.hasNumbers() ? 2 * Long.BYTES : 0)
+        + (histogram != null ? histogram.byteCount() : 0);
+  }
+
+  /** The kind; then, if it has them, the start and the count, or start, quantile and histogram. */
   public byte[] bytes() {
-    byte first = (byte) KINDS.indexOf(kind);
-    return isTotal()
-        ? ByteBuffer.allocate(1 + 2 * Long.BYTES)
-            .put(first)
-            .putLong(startMicros)
-            .putLong(count)
-            .array()
-        : new byte[] {first};
+    ByteBuffer out = ByteBuffer.allocate(byteCount()).put((byte) KINDS.indexOf(kind));
+    if (histogram != null) {
+      histogram.write(out.putLong(startMicros).putDouble(quantile));
+    } else if (kind.hasNumbers()) {
+      out.putLong(startMicros).putLong(count);
+    }
+    return out.array();
   }
 
+  /** Throws {@link IllegalArgumentException} if the bytes are no reading. */
   public static Reading read(ByteBuffer in) {
-    Kind kind = KINDS.get(in.get());
-    return switch (kind) {
-      case EVENT -> EVENT;
-      case SAMPLE -> SAMPLE;
-      case COUNTER, SUM -> new Reading(kind, in.getLong(), in.getLong());
-    };
+    byte first = in.hasRemaining() ? in.get(in.position()) : -1;
+    if (first == 0 || first == 1) {
+      return in.get() == 0 ? EVENT : SAMPLE;
+    }
+    try {
+      int from = in.arrayOffset() + in.position();
+      Reading reading =
+          read(new DataInputStream(new ByteArrayInputStream(in.array(), from, in.remaining())));
+      in.position(in.position() + reading.byteCount());
+      return reading;
+    } catch (IOException e) {
+      throw new IllegalArgumentException("a reading is cut short or garbled", e);
+    }
   }
 
   public static Reading read(DataInput in) throws IOException {
-    Kind kind = KINDS.get(in.readByte());
-    return switch (kind) {
-      case EVENT -> EVENT;
-      case SAMPLE -> SAMPLE;
-      case COUNTER, SUM -> new Reading(kind, in.readLong(), in.readLong());
-    };
+    int number = in.readUnsignedByte();
+    if (number >= KINDS.size()) {
+      throw new IOException("a reading is of an unknown kind");
+    }
+    Kind kind = KINDS.get(number);
+    if (kind.hasHistogram()) {
+      Reading reading = new Reading(kind, in.readLong(), 0, in.readDouble(), Histogram.read(in));
+      if (!(reading.quantile > 0 && reading.quantile < 1)
+          || (kind == Kind.BUCKET && Histogram.EMPTY.equals(reading.histogram))) {
+        throw new IOException("a histogram's reading lacks its quantile or its bound");
+      }
+      return reading;
+    }
+    return kind.hasNumbers()
+        ? new Reading(kind, in.readLong(), in.readLong())
+        : kind == Kind.EVENT ? EVENT : new Reading(kind, 0, 0);
   }
 }

@@ -14,6 +14,9 @@ import org.jspecify.annotations.Nullable;
  * @param holding whether values wait in the order buffer or in an open bar
  * @param readings null while the series has had events only
  * @param season null if none is learnt
+ * @param type null if the series has none
+ * @param ending null unless its source has marked its end
+ * @param dueMicros {@link SeriesMonitor#dueMicros}, or 0 for never
  */
 record RootPage(
     @Stored(1) long savedAtMillis,
@@ -26,7 +29,10 @@ record RootPage(
     @Stored(8) byte[] bars,
     @Stored(9) byte[] transformer,
     @Stored(10) byte @Nullable [] readings,
-    @Stored(11) SeriesSeason.@Nullable Part season) {
+    @Stored(11) SeriesSeason.@Nullable Part season,
+    @Stored(12) byte @Nullable [] type,
+    @Stored(13) @Nullable Ending ending,
+    @Stored(14) long dueMicros) {
 
   /** What a list of series shows of one tail, and the message of its {@link TailMonitor}. */
   record TailPart(

@@ -1,26 +1,30 @@
 package dev.tailwatch.monitor;
 
-import dev.tailwatch.baseline.Season;
 import dev.tailwatch.model.Alert;
 import dev.tailwatch.model.BadInputException;
 import dev.tailwatch.model.Band;
 import dev.tailwatch.model.Estimate;
 import dev.tailwatch.model.Forecast;
+import dev.tailwatch.model.Micros;
 import dev.tailwatch.model.Reading;
 import dev.tailwatch.model.SeriesDetail;
 import dev.tailwatch.model.SeriesSummary;
 import dev.tailwatch.model.Skip;
+import dev.tailwatch.monitor.alert.TailAlerts;
 import dev.tailwatch.monitor.migration.Migration;
 import dev.tailwatch.monitor.prepare.BarBuilder;
 import dev.tailwatch.monitor.prepare.Intake;
+import dev.tailwatch.monitor.prepare.MetricType;
 import dev.tailwatch.monitor.prepare.OrderBuffer;
 import dev.tailwatch.monitor.prepare.Readings;
+import dev.tailwatch.monitor.prepare.Stage;
+import dev.tailwatch.monitor.prepare.Transform;
 import dev.tailwatch.monitor.prepare.Transformer;
 import dev.tailwatch.monitor.state.DamagedStateException;
 import dev.tailwatch.monitor.state.PageStore;
 import dev.tailwatch.monitor.state.SeriesPages;
+import dev.tailwatch.window.Window;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -31,6 +35,9 @@ import org.jspecify.annotations.Nullable;
  * <p>Values are put in time order, gathered into bars, transformed, and then seen, with their
  * season, by each watched tail. Count-driven estimates and all alerts depend on the values and
  * settings alone, so a backtest gives what the service would have given.
+ *
+ * <p>Where the settings leave the transform open, a metric's {@link MetricType} chooses it and the
+ * tails, and may choose again as it learns more.
  */
 public final class SeriesMonitor {
   /** Receives results during the call that caused them. */
@@ -57,6 +64,9 @@ public final class SeriesMonitor {
 
     /** A value came too late to be put in time order, and was used where it came. */
     default void late() {}
+
+    /** The series turned out to need another transform, so its observations so far were wrong. */
+    default void startedOver() {}
   }
 
   private final String series;
@@ -65,10 +75,6 @@ public final class SeriesMonitor {
   private final Intake intake = new Intake();
   private final OrderBuffer order;
   private final BarBuilder bars;
-  private final Transformer transformer;
-  private final SeriesSilence silence;
-  private final TailMonitor[] tails;
-  private final SeriesSeason season;
   private final SeriesPages stored = new SeriesPages();
   private Band.@Nullable Trace trace;
   private Forecast.@Nullable Trace forecastTrace;
@@ -76,23 +82,34 @@ public final class SeriesMonitor {
   /** Null while the series has had events only. */
   private @Nullable Readings readings;
 
+  private @Nullable MetricType type;
+  private @Nullable Ending ending;
+
+  // What follows from the transform in force.
+  private Transform transform;
+  private Transformer transformer;
+  private SeriesTails tails;
+
   public SeriesMonitor(String series, SeriesSettings settings, Listener listener) {
     this.series = series;
     this.settings = settings;
     this.listener = listener;
-    this.tails =
-        settings.tail().tails().stream()
-            .map(tail -> new TailMonitor(series, tail, settings, listener))
-            .toArray(TailMonitor[]::new);
-    this.silence = new SeriesSilence(tails);
-    this.transformer = settings.transform().start(settings.maxGap(), this::skip);
+    this.type = settings.typeOf(series);
     this.bars = new BarBuilder(settings.bars(), this::transform, this::skip);
-    if (tails.length == 2) {
-      tails[0].oppose(tails[1]);
-    }
-    this.season = new SeriesSeason(settings, tails[0]::pace);
     this.order =
         new OrderBuffer(settings.grace(), settings.graceBuffer(), bars::add, listener::late);
+    begin(settings.transformFor(type));
+  }
+
+  private void begin(Transform next) {
+    transform = next;
+    transformer = next.start(settings.maxGap(), this::skip);
+    tails = new SeriesTails(series, settings, settings.tailsFor(type, next), listener);
+  }
+
+  /** The transform in force. */
+  public Transform transform() {
+    return transform;
   }
 
   /** From now on, tells what each observation was judged against. That about doubles its cost. */
@@ -107,31 +124,67 @@ public final class SeriesMonitor {
 
   /** Takes the next raw value. */
   public void observe(long timeMicros, double value) {
-    silence.arrived(timeMicros);
+    observe(timeMicros, value, Reading.EVENT);
+  }
+
+  /** Takes the next raw value, as what its source says it is. */
+  public void observe(long timeMicros, double value, Reading reading) {
+    if (readings == null && reading.kind() == Reading.Kind.EVENT) {
+      tails.silence().arrived(timeMicros);
+      admit(timeMicros, value);
+      return;
+    }
+    if (readings == null && type == null) {
+      type = settings.typeOfMetric(series);
+    }
+    if (type != null) {
+      type.declare(reading.kind());
+    }
+    if (reading.kind() != Reading.Kind.END) {
+      readings().add(timeMicros, value, reading);
+    } else if (timeMicros >= readings().arrivedMicros() && !settings.endAfter().isZero()) {
+      readings().add(timeMicros, value, reading);
+      ending = ending == null ? new Ending(timeMicros, false) : ending;
+    }
+  }
+
+  private void admit(long timeMicros, double value) {
     if (transformer.admits(value)) {
       order.add(timeMicros, value);
     }
   }
 
-  /** Takes the next raw value, as what its source says it is. */
-  public void observe(long timeMicros, double value, Reading reading) {
-    if (reading.kind() == Reading.Kind.EVENT) {
-      observe(timeMicros, value);
-    } else if (readings().isNew(timeMicros)) {
-      double watched = readings().value(timeMicros, value, reading);
-      if (Double.isNaN(watched)) {
-        silence.arrived(timeMicros);
-      } else {
-        observe(timeMicros, watched);
-      }
-    }
-  }
-
   private Readings readings() {
     if (readings == null) {
-      readings = new Readings(settings.window().size(), settings.transform(), this::skip);
+      readings = new Readings(settings.window().size(), settings.transform(), new Taken());
     }
     return readings;
+  }
+
+  private final class Taken implements Readings.Listener {
+    @Override
+    public void arrived(long timeMicros) {
+      if (ending != null && timeMicros > ending.timeMicros()) {
+        endBy(timeMicros);
+        ending = null;
+      }
+      tails.silence().arrived(timeMicros);
+    }
+
+    @Override
+    public void value(long timeMicros, double value) {
+      admit(timeMicros, value);
+    }
+
+    @Override
+    public void pooled(long timeMicros) {
+      intake.observed(timeMicros);
+    }
+
+    @Override
+    public void skipped(Skip reason) {
+      skip(reason);
+    }
   }
 
   private void skip(Skip reason) {
@@ -142,25 +195,90 @@ public final class SeriesMonitor {
   }
 
   private void transform(long timeMicros, double raw) {
+    if (type != null) {
+      type.add(timeMicros, raw);
+      if (settings.transformFor(type) != transform) {
+        startOver(type);
+      }
+      tails.watch(settings.tailsFor(type, transform));
+    }
     double observation = transformer.next(timeMicros, raw);
     if (!Double.isNaN(observation)) {
       intake.observed(timeMicros);
-      Season current = season.add(timeMicros, observation);
-      for (TailMonitor tail : tails) {
-        if (forecastTrace != null) {
-          tail.trace(forecastTrace, timeMicros, observation);
-        }
-        tail.observe(timeMicros, observation, current);
-        if (trace != null) {
-          tail.trace(trace);
-        }
-      }
+      tails.observe(timeMicros, observation, trace, forecastTrace);
     }
+  }
+
+  /** Changes the transform, and applies the new one to the raw values that can still be had. */
+  private void startOver(MetricType now) {
+    SeriesTails before = tails;
+    before.stream().forEach(TailMonitor::retire);
+    listener.startedOver();
+    begin(settings.transformFor(now));
+    Window past = new Window(settings.window().size(), TailAlerts.LOOKBACK, 0);
+    Stage again =
+        (timeMicros, raw) -> {
+          double observation = transformer.next(timeMicros, raw);
+          if (!Double.isNaN(observation)) {
+            past.add(timeMicros, observation);
+          }
+        };
+    if (transform == Transform.RATE) {
+      before.repeat(again);
+    } else {
+      now.repeatEarlier(again);
+    }
+    tails.learn(past);
+  }
+
+  /**
+   * After how long without a raw value {@link #quietFor} has something to do; {@link
+   * Long#MAX_VALUE} for never.
+   */
+  public long dueMicros() {
+    if (ending != null) {
+      return ending.over() ? Long.MAX_VALUE : Math.max(1, Micros.of(settings.endAfter()));
+    }
+    return readings == null ? Long.MAX_VALUE : readings.dueMicros();
+  }
+
+  /**
+   * Hears that no raw value has come for so long: a delta counter has zeros, and an end is final.
+   */
+  public void quietFor(long micros) {
+    if (ending != null) {
+      endBy(ending.timeMicros() + micros);
+    } else if (readings != null && readings.quietFor(micros) && !settings.endAfter().isZero()) {
+      ending = new Ending(readings.arrivedMicros(), false);
+      readings.add(ending.timeMicros(), 0, Reading.END);
+    }
+  }
+
+  /** Ends a series whose end was marked, if it has waited long enough by that time. */
+  public void endBy(long timeMicros) {
+    if (ending != null
+        && !ending.over()
+        && timeMicros - ending.timeMicros() >= Micros.of(settings.endAfter())) {
+      ending = new Ending(ending.timeMicros(), true);
+      drain();
+      tails.stream().forEach(TailMonitor::end);
+      tails.silence().excuse();
+    }
+  }
+
+  /** Whether it is over, as its source said. It keeps what it learnt, in case it comes back. */
+  public boolean hasEnded() {
+    return ending != null && ending.over();
+  }
+
+  /** As {@link SeriesSilence#limitMicros}; but one that has ended is never silent. */
+  public long silenceLimitMicros() {
+    return hasEnded() ? Long.MAX_VALUE : tails.silence().limitMicros();
   }
 
   /** For telling the series that time passes without data. */
   public SeriesSilence silence() {
-    return silence;
+    return tails.silence();
   }
 
   /** Whether values wait in the order buffer or in an open bar. */
@@ -177,12 +295,12 @@ public final class SeriesMonitor {
   /** Ends a backtest: drains, and brings summaries and details up to the last observation. */
   public void finish() {
     drain();
-    Arrays.stream(tails).forEach(TailMonitor::conclude);
+    tails.stream().forEach(TailMonitor::conclude);
   }
 
   /** Whether observations came after the last published estimate. */
   public boolean behind() {
-    for (TailMonitor tail : tails) {
+    for (TailMonitor tail : tails.all()) {
       if (tail.behind()) {
         return true;
       }
@@ -194,9 +312,7 @@ public final class SeriesMonitor {
    * Publishes a time-driven estimate for each tail that is behind. Later results are unaffected.
    */
   public void estimateNow() {
-    Arrays.stream(tails)
-        .filter(TailMonitor::behind)
-        .forEach(tail -> tail.publish(Estimate.Trigger.TIME));
+    tails.stream().filter(TailMonitor::behind).forEach(tail -> tail.publish(Estimate.Trigger.TIME));
   }
 
   /** How many values were skipped, for each reason that has come up. */
@@ -206,8 +322,8 @@ public final class SeriesMonitor {
 
   /** One for each tail that has an observation. */
   public List<SeriesSummary> summaries() {
-    List<SeriesSummary> summaries = new ArrayList<>(tails.length);
-    for (TailMonitor tail : tails) {
+    List<SeriesSummary> summaries = new ArrayList<>(tails.all().length);
+    for (TailMonitor tail : tails.all()) {
       if (!tail.isEmpty()) {
         summaries.add(intake.complete(tail.summary()));
       }
@@ -217,7 +333,7 @@ public final class SeriesMonitor {
 
   /** One for each tail that has an observation. Sorts the window. */
   public List<SeriesDetail> details() {
-    return Arrays.stream(tails)
+    return tails.stream()
         .filter(tail -> !tail.isEmpty())
         .map(TailMonitor::detail)
         .map(detail -> detail.with(intake.complete(detail.summary())))
@@ -238,15 +354,18 @@ public final class SeriesMonitor {
         new RootPage(
             nowMillis,
             checkpointId,
-            settings.transform(),
+            transform,
             holding(),
-            Arrays.stream(tails).map(tail -> tail.save(pages)).toList(),
+            tails.stream().map(tail -> tail.save(pages)).toList(),
             pages.write(null, intake),
             pages.write(null, order),
             pages.write(null, bars),
             pages.write(null, transformer),
             readings == null ? null : pages.write(null, readings),
-            season.save(pages)));
+            tails.season.save(pages),
+            type == null ? null : pages.write(null, type),
+            ending,
+            dueMicros() == Long.MAX_VALUE ? 0 : dueMicros()));
   }
 
   /**
@@ -265,49 +384,46 @@ public final class SeriesMonitor {
     Migration migration = Migration.of(store);
     SeriesPages.Reader pages = stored.reader(migration);
     RootPage root = pages.root(RootPage.class);
-    boolean sameScale = root.transform() == settings.transform();
+    loadType(pages, root);
+    boolean sameScale = root.transform() == transform;
+    ending = root.ending();
     pages.read(null, root.intake(), intake);
     pages.read(null, root.order(), order);
     pages.read(null, root.bars(), bars);
     if (sameScale) {
       pages.read(null, root.transformer(), transformer);
-      if (root.readings() != null) {
-        pages.read(null, root.readings(), readings());
-      }
     }
-    List<TailMonitor> retired = loadTails(pages, root, sameScale);
-    boolean keptSeason = sameScale && root.season() != null && season.load(pages, root.season());
-    if (!keptSeason) {
-      season.learnFrom(tails[0].window(), tails[0].tail());
+    if (root.readings() != null && (sameScale || ending != null)) {
+      pages.read(null, root.readings(), readings());
     }
-    Arrays.stream(tails).forEach(tail -> tail.resume(season.current()));
-    retired.forEach(TailMonitor::retire);
-    return migration.commit() || !retired.isEmpty() || (!keptSeason && root.season() != null);
+    boolean dropped = tails.load(pages, root, sameScale);
+    if (type != null && root.type() == null && transform == Transform.NONE) {
+      tails.repeat(type::add);
+    }
+    return migration.commit() || dropped;
   }
 
-  /** Returns the stored tails that do not go on. */
-  private List<TailMonitor> loadTails(SeriesPages.Reader pages, RootPage root, boolean sameScale) {
-    List<TailMonitor> fresh = new ArrayList<>(sameScale ? List.of(tails) : List.of());
-    List<TailMonitor> loaded = new ArrayList<>();
-    for (RootPage.TailPart part : root.tails()) {
-      TailMonitor tail =
-          fresh.stream()
-              .filter(wanted -> wanted.tail() == part.tail())
-              .findAny()
-              .orElseGet(() -> new TailMonitor(series, part.tail(), settings, listener));
-      pages.read(part.tail(), part.monitor(), tail);
-      loaded.add(tail);
-      fresh.remove(tail);
+  /** A type that now asks for a rate gets it at the next value, which keeps the history. */
+  private void loadType(SeriesPages.Reader pages, RootPage root) {
+    if (root.readings() != null) {
+      type = settings.typeOfMetric(series);
     }
-    fresh.forEach(tail -> tail.adopt(loaded.get(0)));
-    loaded.removeAll(List.of(tails));
-    return loaded;
+    if (type == null) {
+      return;
+    }
+    if (root.type() != null) {
+      pages.read(null, root.type(), type);
+    } else if (root.transform() == Transform.RATE) {
+      type.presumeCounter();
+    }
+    boolean goesOn = root.transform() == Transform.RATE || root.transform() == Transform.NONE;
+    begin(goesOn ? root.transform() : settings.transformFor(type));
   }
 
   /** Forgets the series: resolves its alerts and deletes its pages. */
   public void expire(PageStore store) {
     drain();
-    Arrays.stream(tails).forEach(TailMonitor::retire);
+    tails.stream().forEach(TailMonitor::retire);
     stored.delete(store);
   }
 }

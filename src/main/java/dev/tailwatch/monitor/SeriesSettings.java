@@ -1,5 +1,6 @@
 package dev.tailwatch.monitor;
 
+import com.fasterxml.jackson.annotation.JsonProperty;
 import dev.tailwatch.baseline.Adjust;
 import dev.tailwatch.baseline.SeasonSettings;
 import dev.tailwatch.detect.AlertSettings;
@@ -7,6 +8,8 @@ import dev.tailwatch.evt.EstimatorSettings;
 import dev.tailwatch.evt.Origin;
 import dev.tailwatch.model.Tail;
 import dev.tailwatch.monitor.prepare.BarSettings;
+import dev.tailwatch.monitor.prepare.MetricName;
+import dev.tailwatch.monitor.prepare.MetricType;
 import dev.tailwatch.monitor.prepare.Transform;
 import java.time.Duration;
 import java.util.List;
@@ -15,14 +18,18 @@ import org.jspecify.annotations.Nullable;
 /**
  * How one series is watched. A duration of zero switches its feature off.
  *
+ * @param givenTransform null if none is set; a series for which one is has no type
+ * @param givenTail null if none is set, so that a metric's type decides
  * @param grace how long an observation is held back, in the series' own time, to be put in order
  * @param graceBuffer the most observations held back
  * @param maxGap the longest time across which a transform takes a step; null goes by the usual step
+ * @param endAfter how long after its source marked its end the series' alerts resolve
  * @param expireAfter how long the series may go without data before it is forgotten
  */
 public record SeriesSettings(
-    Transform transform,
-    Tails tail,
+    @JsonProperty("transform") @Nullable Transform givenTransform,
+    @JsonProperty("tail") @Nullable Tails givenTail,
+    Types types,
     Origin origin,
     Adjust baseline,
     SeasonSettings season,
@@ -34,12 +41,14 @@ public record SeriesSettings(
     int graceBuffer,
     BarSettings bars,
     @Nullable Duration maxGap,
+    Duration endAfter,
     Duration expireAfter) {
 
   public static final SeriesSettings DEFAULTS =
       new SeriesSettings(
-          Transform.NONE,
-          Tails.UPPER,
+          null,
+          null,
+          Types.AUTO,
           Origin.AUTO,
           Adjust.AUTO,
           SeasonSettings.DEFAULTS,
@@ -51,6 +60,7 @@ public record SeriesSettings(
           10_000,
           new BarSettings(Duration.ZERO, BarSettings.Aggregate.LAST),
           null,
+          Duration.ofMinutes(2),
           Duration.ofDays(30));
 
   public SeriesSettings {
@@ -58,11 +68,56 @@ public record SeriesSettings(
     requireBetween("grace_buffer", graceBuffer, 1, 50_000);
   }
 
-  /** These settings, for observations that are already in order and transformed. */
-  public SeriesSettings forPrepared() {
+  /** The transform of a series that has no type. */
+  public Transform transform() {
+    return transformFor(null);
+  }
+
+  /** The tails of a series that has no type. */
+  public Tails tail() {
+    return tailsFor(null, transform());
+  }
+
+  /** What a series' name says of its type; null if that is not to be asked. */
+  public @Nullable MetricType typeOf(String series) {
+    return types == Types.ALWAYS || MetricName.isOfMetric(series) ? typeOfMetric(series) : null;
+  }
+
+  /** The same for a series whose source shows that it is a metric. */
+  public @Nullable MetricType typeOfMetric(String series) {
+    return allowsType() ? new MetricType(series) : null;
+  }
+
+  boolean allowsType() {
+    return givenTransform == null && types != Types.NEVER;
+  }
+
+  public Transform transformFor(@Nullable MetricType type) {
+    if (givenTransform != null) {
+      return givenTransform;
+    }
+    // Nobody adds up running totals.
+    return type != null && type.isCounter() && bars.aggregate() != BarSettings.Aggregate.SUM
+        ? Transform.RATE
+        : Transform.NONE;
+  }
+
+  public Tails tailsFor(@Nullable MetricType type, Transform transform) {
+    if (givenTail != null) {
+      return givenTail;
+    }
+    if (type == null || !type.fallsMatter(transform)) {
+      return Tails.UPPER;
+    }
+    return type.risesMatter(transform) ? Tails.BOTH : Tails.LOWER;
+  }
+
+  /** These settings, for these tails of observations that are already in order and transformed. */
+  public SeriesSettings forPrepared(Tails tails) {
     return new SeriesSettings(
         Transform.NONE,
-        tail,
+        tails,
+        types,
         origin,
         baseline,
         season,
@@ -74,7 +129,16 @@ public record SeriesSettings(
         graceBuffer,
         DEFAULTS.bars,
         maxGap,
+        endAfter,
         expireAfter);
+  }
+
+  /** Which series have a type, which chooses their transform and, unless set, their tails. */
+  public enum Types {
+    /** Those from Prometheus or OpenTelemetry, and those that are named as metrics are. */
+    AUTO,
+    ALWAYS,
+    NEVER
   }
 
   /** Which tails are watched. */

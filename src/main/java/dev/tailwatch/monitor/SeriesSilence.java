@@ -62,6 +62,11 @@ public final class SeriesSilence {
     return tails[0].limitMicros();
   }
 
+  /** The series has ended, so the time until it may come back is no silence. */
+  void excuse() {
+    tails[0].skipGap();
+  }
+
   /** Resolves a stored alert that is switched off now. */
   public void closeIfUnwanted() {
     Arrays.stream(tails).forEach(SilenceAlerts::closeIfUnwanted);

@@ -20,6 +20,8 @@ import java.util.Objects;
  *
  * @param holding whether values wait in the order buffer or in an open bar
  * @param behind whether observations came after the last published estimate
+ * @param summaries none if the series has ended
+ * @param dueMicros as {@link SeriesMonitor#dueMicros}
  * @param checkpointId the number with which it was saved
  */
 public record StoredSeries(
@@ -27,6 +29,7 @@ public record StoredSeries(
     boolean holding,
     boolean behind,
     List<SeriesSummary> summaries,
+    long dueMicros,
     long checkpointId) {
 
   /**
@@ -45,9 +48,10 @@ public record StoredSeries(
         root.holding(),
         root.tails().stream().anyMatch(RootPage.TailPart::behind),
         root.tails().stream()
-            .filter(part -> part.count() > 0)
+            .filter(part -> part.count() > 0 && (root.ending() == null || !root.ending().over()))
             .map(part -> intake.complete(summary(pages, part)))
             .toList(),
+        root.dueMicros() == 0 ? Long.MAX_VALUE : root.dueMicros(),
         root.checkpointId());
   }
 

@@ -225,10 +225,18 @@ final class TailMonitor {
     untilEstimate = every - (int) (window.count() % every);
   }
 
-  /** Starts from another tail's observations, unless their signs are lost. */
-  void adopt(TailMonitor other) {
-    if (other.tail != Tail.ABSOLUTE) {
-      window.copyFrom(other.window, (time, value) -> tail.orient(other.tail.signed(value)));
+  /** Starts from the observations of some tail, unless their signs are lost. */
+  void adopt(Window past, Tail its) {
+    if (its != Tail.ABSOLUTE) {
+      window.copyFrom(past, (time, value) -> tail.orient(its.signed(value)));
+      detector.startOver();
+    }
+  }
+
+  /** Resolves what fires, and is ready to go on should the series come back. */
+  void end() {
+    if (!alerts.firing().isEmpty()) {
+      detector.closeAll();
       detector.startOver();
     }
   }

@@ -1,6 +1,8 @@
 package dev.tailwatch.replay;
 
 import dev.tailwatch.model.Observation;
+import dev.tailwatch.model.Reading;
+import dev.tailwatch.monitor.HistogramSeries;
 import dev.tailwatch.monitor.SeriesSettings;
 import dev.tailwatch.monitor.estimate.SampleAnalysis;
 import java.util.LinkedHashMap;
@@ -12,6 +14,7 @@ import java.util.function.Function;
 public final class Analysis {
   private final Function<String, SeriesSettings> whole;
   private final Function<String, SeriesSettings> streaming;
+  private final HistogramSeries bySeries;
   private final Map<String, WholeSeries> series = new LinkedHashMap<>();
 
   /** {@code streaming} lacks what suits the whole sample alone, and makes the forecast. */
@@ -19,9 +22,17 @@ public final class Analysis {
       Function<String, SeriesSettings> whole, Function<String, SeriesSettings> streaming) {
     this.whole = whole;
     this.streaming = streaming;
+    this.bySeries = new HistogramSeries(whole, this::take);
   }
 
   public void observe(Observation observation) {
+    bySeries.accept(observation);
+  }
+
+  private void take(Observation observation) {
+    if (observation.reading().kind() == Reading.Kind.END) {
+      return;
+    }
     series
         .computeIfAbsent(
             observation.series(),

@@ -11,10 +11,12 @@ import dev.tailwatch.model.Forecast;
 import dev.tailwatch.model.Observation;
 import dev.tailwatch.model.SeriesSummary;
 import dev.tailwatch.model.SeriesTail;
+import dev.tailwatch.model.Tail;
 import dev.tailwatch.monitor.SeriesSettings;
 import dev.tailwatch.monitor.prepare.Transform;
 import dev.tailwatch.text.Labelling;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -39,10 +41,12 @@ public final class BacktestRun {
     this.settings = settings;
     replay = new Replay(settings, Labelling.BRACES, record -> {});
     replay.onStart(
-        (series, monitor) ->
-            monitor.traceForecasts(
-                (tail, seq, time, value, forecast) ->
-                    met(new SeriesTail(series, tail), seq, time, value, forecast)));
+        (series, monitor) -> {
+          Arrays.stream(Tail.values()).forEach(tail -> tests.remove(new SeriesTail(series, tail)));
+          monitor.traceForecasts(
+              (tail, seq, time, value, forecast) ->
+                  met(new SeriesTail(series, tail), seq, time, value, forecast));
+        });
   }
 
   public void tell(Listener listener) {
@@ -93,13 +97,14 @@ public final class BacktestRun {
       }
       for (SeriesSummary summary : tails) {
         SeriesTail key = new SeriesTail(name, summary.estimate().tail());
-        Optional.ofNullable(note(key, summary)).ifPresent(note -> notes.add(key + ": " + note));
+        Optional.ofNullable(note(key, summary, series.monitor().transform()))
+            .ifPresent(note -> notes.add(key + ": " + note));
       }
     }
     return notes;
   }
 
-  private @Nullable String note(SeriesTail key, SeriesSummary summary) {
+  private @Nullable String note(SeriesTail key, SeriesSummary summary, Transform transform) {
     Estimate last = summary.estimate();
     int least = RiskForecaster.WARM_UP;
     if (summary.seq() <= least) {
@@ -111,7 +116,7 @@ public final class BacktestRun {
     }
     Baseline baseline = last.baseline();
     boolean drifts = baseline != null && baseline.kind() == Baseline.Kind.DRIFT;
-    return drifts && settings.apply(key.series()).transform() == Transform.NONE
+    return drifts && transform == Transform.NONE
         ? "its level drifts. If these are prices, test their losses instead, with --transform"
             + " log-return --tail lower"
         : last.note();

@@ -3,7 +3,9 @@ package dev.tailwatch.replay;
 import dev.tailwatch.model.Alert;
 import dev.tailwatch.model.Estimate;
 import dev.tailwatch.model.Observation;
+import dev.tailwatch.model.Reading;
 import dev.tailwatch.model.Tail;
+import dev.tailwatch.monitor.HistogramSeries;
 import dev.tailwatch.monitor.SeriesMonitor;
 import dev.tailwatch.monitor.SeriesSettings;
 import dev.tailwatch.text.Labelling;
@@ -20,6 +22,7 @@ public final class Replay {
   private final Function<String, SeriesSettings> settings;
   private final Labelling labels;
   private final Consumer<Record> out;
+  private final HistogramSeries bySeries;
   private final Map<String, Series> series = new LinkedHashMap<>();
   private final Map<Alert.Severity, Integer> severities = new EnumMap<>(Alert.Severity.class);
   private BiConsumer<String, SeriesMonitor> started = (name, monitor) -> {};
@@ -74,6 +77,11 @@ public final class Replay {
     public void late() {
       late++;
     }
+
+    @Override
+    public void startedOver() {
+      started.accept(name, monitor);
+    }
   }
 
   /** {@code out} gets each estimate and alert as it comes. */
@@ -81,19 +89,31 @@ public final class Replay {
     this.settings = settings;
     this.labels = labels;
     this.out = out;
+    this.bySeries = new HistogramSeries(settings, this::take);
   }
 
   /**
-   * Shows each new series' monitor to the action before its first value, so that it can be traced.
+   * Shows each new series' monitor to the action before its first value, so that it can be traced;
+   * and again if it starts over, when the traces so far are void.
    */
   public void onStart(BiConsumer<String, SeriesMonitor> action) {
     started = started.andThen(action);
   }
 
   public void observe(Observation observation) {
-    values++;
+    values += observation.reading().kind() == Reading.Kind.END ? 0 : 1;
+    bySeries.accept(observation);
+  }
+
+  private void take(Observation observation) {
+    boolean ends = observation.reading().kind() == Reading.Kind.END;
+    if (ends && !series.containsKey(observation.series())) {
+      return;
+    }
     Series own = series.computeIfAbsent(observation.series(), this::start);
-    own.coverage.add(observation.timeMicros());
+    if (!ends) {
+      own.coverage.add(observation.timeMicros());
+    }
     own.monitor.observe(observation.timeMicros(), observation.value(), observation.reading());
   }
 
@@ -111,6 +131,7 @@ public final class Replay {
       for (Series each : series()) {
         each.coverage.endAt(end);
         each.monitor.silence().endAt(end);
+        each.monitor.endBy(end);
       }
     }
   }

@@ -13,6 +13,7 @@ import dev.tailwatch.web.Thinned;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
@@ -32,6 +33,7 @@ public final class ReplayPage {
 
   /** Keeps the series' observations, each with what it was judged against at the time. */
   public void trace(String series, SeriesMonitor monitor) {
+    Arrays.stream(Tail.values()).forEach(tail -> kept.remove(new SeriesTail(series, tail)));
     monitor.trace(
         (tail, seq, time, value, band) -> {
           Outline outline = of(series, tail).outline;

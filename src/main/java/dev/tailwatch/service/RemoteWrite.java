@@ -1,12 +1,17 @@
 package dev.tailwatch.service;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.tailwatch.config.ServiceSettings;
+import dev.tailwatch.config.Settings;
 import dev.tailwatch.ingest.Limits;
 import dev.tailwatch.ingest.Reason;
 import dev.tailwatch.ingest.mapping.Unreadable;
+import dev.tailwatch.ingest.prometheus.Metadata;
 import dev.tailwatch.ingest.prometheus.WriteRequest;
 import dev.tailwatch.model.BadInputException;
 import dev.tailwatch.model.Observation;
+import dev.tailwatch.streams.Job;
 import dev.tailwatch.streams.KafkaFailure;
 import dev.tailwatch.streams.ObservationProducer;
 import dev.tailwatch.streams.StateSettings;
@@ -15,6 +20,7 @@ import dev.tailwatch.web.RemoteWriteRoute.Reply;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -45,7 +51,9 @@ final class RemoteWrite implements AutoCloseable {
   private final Limits limits;
   private final MeterRegistry registry;
   private final Map<Integer, Long> warnedInMinute = new ConcurrentHashMap<>();
+  private final Metadata metadata = new Metadata();
   private volatile @Nullable ObservationProducer producer;
+  private volatile @Nullable Job job;
 
   RemoteWrite(Limits limits, MeterRegistry registry) {
     this.limits = limits;
@@ -60,7 +68,9 @@ final class RemoteWrite implements AutoCloseable {
   }
 
   /** Until this, senders are told to try again. */
-  void connect(ServiceSettings service) {
+  void connect(Settings settings) {
+    ServiceSettings service = settings.service();
+    job = settings.job();
     synchronized (this) {
       names = service.state().store() == StateSettings.Store.MEMORY ? new HashSet<>() : null;
     }
@@ -76,10 +86,10 @@ final class RemoteWrite implements AutoCloseable {
     }
   }
 
-  private Reply receive(byte[] body) {
+  private Reply receive(byte[] body, int version) {
     WriteRequest request;
     try {
-      request = WriteRequest.read(body, limits, System.currentTimeMillis());
+      request = WriteRequest.read(body, version, metadata, limits, System.currentTimeMillis());
     } catch (Unreadable e) {
       return new Reply(e.reason() == Reason.TOO_LARGE ? 413 : 400, e.detail());
     }
@@ -87,20 +97,27 @@ final class RemoteWrite implements AutoCloseable {
     if (open == null) {
       return new Reply(503, "Tailwatch is starting or stopping");
     }
+    List<Observation> observations = new ArrayList<>();
+    request.observations().forEach(requireNonNull(job).bySeries(observations::add));
     try {
-      if (!open.deliver(request.observations())) {
+      if (!open.deliver(observations)) {
         return Reply.busy("Kafka answers, but has not taken all the samples in time");
       }
     } catch (KafkaFailure | BadInputException e) {
       // Even a missing permission or a wrong setting is ours to mend, and no fault of the samples.
       return new Reply(503, String.valueOf(e.getMessage()));
     }
-    countSeries(request.observations());
-    samples(TAKEN).increment(request.observations().size());
+    countSeries(observations);
+    samples(TAKEN)
+        .increment(request.observations().size() - request.leftOut().getOrDefault(Reason.STALE, 0));
     request.leftOut().forEach((reason, count) -> samples(reason.toString()).increment(count));
-    return request.problem() == null
-        ? Reply.TAKEN
-        : new Reply(400, request.problem() + "; the request's usable samples were taken");
+    String problem = request.problem();
+    return new Reply(
+        problem == null ? 204 : 400,
+        problem == null ? "" : problem + "; the request's usable samples were taken",
+        request.samples(),
+        request.histograms(),
+        request.exemplars());
   }
 
   /** Prometheus sends all that it has unless told otherwise, and windows take hours to fill. */
@@ -123,7 +140,7 @@ final class RemoteWrite implements AutoCloseable {
 
   private void replied(Reply reply) {
     requests(reply.status()).increment();
-    boolean expected = reply.equals(Reply.TAKEN) || (reply.status() == 503 && producer == null);
+    boolean expected = reply.status() == 204 || (reply.status() == 503 && producer == null);
     Long minute = TimeUnit.MILLISECONDS.toMinutes(System.currentTimeMillis());
     if (!expected && !minute.equals(warnedInMinute.put(reply.status(), minute))) {
       LOG.warn("Answered a remote write with {}: {}", reply.status(), reply.cause());

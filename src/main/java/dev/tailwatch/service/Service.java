@@ -75,7 +75,7 @@ public record Service(Settings settings, Fleet fleet, Notifier notifier, String 
     monitor.failure().thenAccept(lifetime::fail);
 
     if (write != null) {
-      lifetime.own(write).connect(service);
+      lifetime.own(write).connect(settings);
     }
     KafkaSettings kafka = service.kafka();
     Notifier notifier =

@@ -10,10 +10,12 @@ import dev.tailwatch.model.Reading;
 import dev.tailwatch.model.RecordJson;
 import dev.tailwatch.streams.record.Output;
 import dev.tailwatch.streams.record.Rejected;
+import java.nio.ByteBuffer;
 import java.time.Instant;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
+import org.apache.kafka.common.header.Header;
 import org.apache.kafka.streams.processor.api.Processor;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.processor.api.Record;
@@ -76,14 +78,31 @@ abstract class DecodingProcessor<V> implements Processor<byte[], V, byte[], Outp
   final void decode(RecordDecoder decoder, Record<byte[], byte[]> record) {
     begin(record);
     instance.counters.records.increment();
-    boolean sample = record.headers().lastHeader(ObservationProducer.SAMPLE_HEADER) != null;
+    Reading reading;
+    try {
+      reading = readingOf(record);
+    } catch (IllegalArgumentException e) {
+      rejected(
+          Reason.MALFORMED,
+          "its header " + ObservationProducer.READING_HEADER + " is unreadable: " + e.getMessage());
+      return;
+    }
     decoder.decode(
         record.key(),
         record.value(),
-        sample ? Reading.SAMPLE : Reading.EVENT,
+        reading,
         record.timestamp(),
         context().currentSystemTimeMs(),
         this);
+  }
+
+  private static Reading readingOf(Record<byte[], byte[]> record) {
+    Header header = record.headers().lastHeader(ObservationProducer.READING_HEADER);
+    if (header != null && header.value() != null) {
+      return Reading.read(ByteBuffer.wrap(header.value()));
+    }
+    boolean sample = record.headers().lastHeader(ObservationProducer.SAMPLE_HEADER) != null;
+    return sample ? Reading.SAMPLE : Reading.EVENT;
   }
 
   @Override

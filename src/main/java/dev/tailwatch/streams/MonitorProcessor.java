@@ -167,7 +167,8 @@ final class MonitorProcessor extends DecodingProcessor<Record<byte[], byte[]>> {
           observation.reading());
     } else if (rekeyed instanceof Rekeyed.Scattered scattered) {
       Observation observation = scattered.observation();
-      if (admit(observation.series(), observation.timeMicros(), observation.value()) != null) {
+      if (observation.reading().kind() == Reading.Kind.END
+          || admit(observation.series(), observation.timeMicros(), observation.value()) != null) {
         merge.add(scattered);
       }
       merge.release(RELEASE_PORTION);
@@ -193,6 +194,9 @@ final class MonitorProcessor extends DecodingProcessor<Record<byte[], byte[]>> {
   @Override
   public void observation(String name, long timeMicros, double value, Reading reading) {
     Running task = requireNonNull(running);
+    if (endsNothing(name, reading)) {
+      return;
+    }
     if (task.batching().isOn() && task.timers().offer(name, timeMicros, value, reading)) {
       instance.counters.observations.increment();
       return;
@@ -206,6 +210,9 @@ final class MonitorProcessor extends DecodingProcessor<Record<byte[], byte[]>> {
   private void released(Rekeyed.Scattered held) {
     Running task = requireNonNull(running);
     Observation value = held.observation();
+    if (endsNothing(value.series(), value.reading())) {
+      return;
+    }
     SeriesEntry entry = task.inbox().series().admitted(value.series());
     if (entry.state == SeriesState.SET_ASIDE) {
       String detail = SET_ASIDE + refused(value.series(), value.timeMicros(), value.value());
@@ -215,6 +222,12 @@ final class MonitorProcessor extends DecodingProcessor<Record<byte[], byte[]>> {
     }
     task.timers().released(entry, context().currentSystemTimeMs());
     observe(entry, value.timeMicros(), value.value(), value.reading());
+  }
+
+  /** The end of a series that is not here must not begin one. */
+  private boolean endsNothing(String name, Reading reading) {
+    return reading.kind() == Reading.Kind.END
+        && !requireNonNull(running).inbox().series().has(name);
   }
 
   /** The entry of a value's series; or null, and then the record at hand has been rejected. */

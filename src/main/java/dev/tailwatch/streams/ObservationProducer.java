@@ -31,6 +31,9 @@ public final class ObservationProducer implements Consumer<Observation>, AutoClo
    */
   static final String SAMPLE_HEADER = "tailwatch.sample";
 
+  /** Holds the {@linkplain Reading#bytes bytes} of any other reading that is no event. */
+  static final String READING_HEADER = "tailwatch.reading";
+
   /**
    * How many observations are delivered at once: the largest request of remote write, or a hundred
    * of Prometheus's usual ones. Large requests that shared the time would all run out of it, and so
@@ -85,7 +88,7 @@ public final class ObservationProducer implements Consumer<Observation>, AutoClo
   public void accept(Observation observation) {
     check();
     producer.send(
-        record(observation),
+        record(topic, observation),
         (written, e) -> {
           if (e != null) {
             failure = e;
@@ -141,7 +144,7 @@ public final class ObservationProducer implements Consumer<Observation>, AutoClo
     List<Future<RecordMetadata>> sent = new ArrayList<>(observations.size());
     Callback count = (written, e) -> taken.addAndGet(e == null ? 1 : 0);
     for (Observation observation : observations) {
-      Future<RecordMetadata> next = producer.send(record(observation), count);
+      Future<RecordMetadata> next = producer.send(record(topic, observation), count);
       sent.add(next);
       // No sample may overtake one that failed, or the retry of that would count as a repeat.
       if (next.isDone() || System.nanoTime() - deadline > 0) {
@@ -153,16 +156,20 @@ public final class ObservationProducer implements Consumer<Observation>, AutoClo
     }
   }
 
-  private ProducerRecord<String, String> record(Observation observation) {
+  static ProducerRecord<String, String> record(String topic, Observation observation) {
+    Reading reading = observation.reading();
+    // Whoever does not know the header must not take a bucket or an end for a value.
     String json =
         "{\"time\":\""
             + Micros.toInstant(observation.timeMicros())
             + "\",\"value\":"
-            + observation.value()
+            + (reading.hasValue() ? String.valueOf(observation.value()) : "\"NaN\"")
             + "}";
     ProducerRecord<String, String> record = new ProducerRecord<>(topic, observation.series(), json);
-    if (observation.reading().kind() == Reading.Kind.SAMPLE) {
+    if (reading.kind() == Reading.Kind.SAMPLE) {
       record.headers().add(SAMPLE_HEADER, new byte[0]);
+    } else if (reading.kind() != Reading.Kind.EVENT) {
+      record.headers().add(READING_HEADER, reading.bytes());
     }
     return record;
   }

@@ -12,6 +12,7 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Consumer;
 import org.apache.kafka.streams.processor.PunctuationType;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.processor.api.Record;
@@ -28,12 +29,14 @@ final class RekeyProcessor extends DecodingProcessor<byte[]> {
   /** Once a topic's observations are held, later ones must not overtake them. */
   private final Set<String> merged = new HashSet<>();
 
+  private final Consumer<Observation> bySeries;
   private @Nullable Marks marks;
   private boolean scattered;
   private long sentMillis;
 
   RekeyProcessor(Instance instance) {
     super(instance);
+    bySeries = instance.job.bySeries(this::rekey);
   }
 
   @Override
@@ -65,7 +68,10 @@ final class RekeyProcessor extends DecodingProcessor<byte[]> {
 
   @Override
   public void observation(String series, long timeMicros, double value, Reading reading) {
-    Observation observation = new Observation(series, timeMicros, value, reading);
+    bySeries.accept(new Observation(series, timeMicros, value, reading));
+  }
+
+  private void rekey(Observation observation) {
     send(
         scattered
             ? new Rekeyed.Scattered(

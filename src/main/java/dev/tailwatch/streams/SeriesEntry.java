@@ -43,6 +43,9 @@ final class SeriesEntry {
   /** How long it may be quiet before its monitor must hear of that, as of the last save. */
   long silenceMicros = Long.MAX_VALUE;
 
+  /** The same for the monitor's {@link SeriesMonitor#quietFor}. */
+  long dueMicros = Long.MAX_VALUE;
+
   SeriesEntry(String name, SeriesSettings settings, InputLog log, SeriesState state) {
     this.name = name;
     this.settings = settings;
@@ -55,6 +58,7 @@ final class SeriesEntry {
   void restored(StoredSeries checkpoint) {
     firing = checkpoint.summaries().stream().flatMap(tail -> tail.firing().stream()).toList();
     silenceMicros = SeriesSilence.leastLimitMicros(settings, checkpoint.summaries());
+    dueMicros = checkpoint.dueMicros();
     if (log.isEmpty()) {
       arrivedMillis = checkpoint.savedAtMillis();
       recordMillis = arrivedMillis;
@@ -63,7 +67,8 @@ final class SeriesEntry {
   }
 
   void saved(SeriesMonitor live) {
-    silenceMicros = live.silence().limitMicros();
+    silenceMicros = live.silenceLimitMicros();
+    dueMicros = live.dueMicros();
     waitsFor(live.holding(), live.behind());
   }
 

@@ -92,6 +92,10 @@ final class TaskSeries {
     return entry;
   }
 
+  boolean has(String name) {
+    return entries.containsKey(name);
+  }
+
   /** The watched ones that match, as a copy. */
   List<SeriesEntry> entries(Predicate<SeriesEntry> wanted) {
     return entries.values().stream()
@@ -269,7 +273,7 @@ final class TaskSeries {
         } else {
           store.journal.append(entry.log, entry.arrivedMillis);
         }
-        store.view.show(entry, monitor.get(SeriesMonitor::summaries));
+        store.view.show(entry, monitor.get(live -> live.hasEnded() ? List.of() : live.summaries()));
         monitor.run(entry::saved);
         moveTo(entry, SAVED);
       } catch (SeriesFailure e) {

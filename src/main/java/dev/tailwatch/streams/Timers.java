@@ -1,6 +1,7 @@
 package dev.tailwatch.streams;
 
 import dev.tailwatch.model.Reading;
+import dev.tailwatch.monitor.SeriesMonitor;
 import dev.tailwatch.monitor.SeriesSettings;
 import dev.tailwatch.monitor.SeriesSilence;
 import java.time.Duration;
@@ -9,8 +10,8 @@ import java.util.function.LongPredicate;
 
 /**
  * What happens to a task's series because time passes: buffers drain, slow series get an estimate,
- * and silent ones alert and expire. It goes by the wall clock, since stream time stops on a quiet
- * topic.
+ * and silent ones alert, end and expire. It goes by the wall clock, since stream time stops on a
+ * quiet topic.
  */
 final class Timers {
   /** A task that reads nothing for so long, beyond the wait for a commit, has no backlog. */
@@ -128,7 +129,15 @@ final class Timers {
       if (!budget.take()) {
         return false;
       }
-      series.change(entry, monitor -> tellOfSilence(entry, monitor.silence(), now, readMillis));
+      series.change(entry, monitor -> tellOfSilence(entry, monitor, now, readMillis));
+    }
+    for (SeriesEntry entry : series.entries(each -> isQuietFor(each, each.dueMicros, now))) {
+      if (!budget.take()) {
+        return false;
+      }
+      long quietMillis = Math.min(now - entry.arrivedMillis, readMillis - entry.recordMillis);
+      long quiet = Math.max(entry.dueMicros, 1000 * quietMillis);
+      series.change(entry, monitor -> monitor.quietFor(quiet));
     }
     for (SeriesEntry entry : series.entries(each -> hasExpired(each, now))) {
       if (!budget.take()) {
@@ -141,10 +150,11 @@ final class Timers {
     return true;
   }
 
-  private void tellOfSilence(SeriesEntry entry, SeriesSilence silence, long now, long readMillis) {
+  private void tellOfSilence(SeriesEntry entry, SeriesMonitor monitor, long now, long readMillis) {
+    SeriesSilence silence = monitor.silence();
     silence.closeIfUnwanted();
     // Until a stored series is loaded, its limit is only known to be no shorter.
-    entry.silenceMicros = silence.limitMicros();
+    entry.silenceMicros = monitor.silenceLimitMicros();
     if (isSilent(entry, now)) {
       silence.fire(1000 * readMillis);
       entry.silenceMicros = silence.limitMicros();
@@ -152,8 +162,13 @@ final class Timers {
   }
 
   private boolean isSilent(SeriesEntry entry, long now) {
-    long limit = entry.silenceMicros / 1000;
-    return entry.silenceMicros != Long.MAX_VALUE
+    return isQuietFor(entry, entry.silenceMicros, now);
+  }
+
+  /** Whether the task has been listening, and yet the series has sent nothing for so long. */
+  private boolean isQuietFor(SeriesEntry entry, long micros, long now) {
+    long limit = micros / 1000;
+    return micros != Long.MAX_VALUE
         && now - listeningMillis >= Math.min(limit, RECOVERY_MILLIS)
         && isQuiet(entry, Duration.ofMillis(limit), now);
   }

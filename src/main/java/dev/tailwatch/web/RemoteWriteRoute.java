@@ -3,15 +3,15 @@ package dev.tailwatch.web;
 import io.javalin.http.Context;
 import java.io.IOException;
 import java.util.Locale;
+import java.util.Map;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The HTTP side of Prometheus remote write 1.0. A sender tries again after a 5xx, and drops the
- * request after a 4xx.
+ * The HTTP side of Prometheus remote write 1.0 and 2.0. A sender tries again after a 5xx, and drops
+ * the request after a 4xx.
  */
 public final class RemoteWriteRoute {
   public static final String PATH = "/api/v1/write";
@@ -26,12 +26,20 @@ public final class RemoteWriteRoute {
 
   private final Semaphore turns = new Semaphore(AT_ONCE, true);
   private final int mostBytes;
-  private final Function<byte[], Reply> receiver;
+  private final Receiver receiver;
   private final Consumer<Reply> replied;
 
-  /** An HTTP status, with the cause if it is a refusal. */
-  public record Reply(int status, String cause) {
-    public static final Reply TAKEN = new Reply(204, "");
+  /** Takes a compressed body, on any thread. */
+  public interface Receiver {
+    /** The version is 1 or 2. */
+    Reply receive(byte[] body, int version);
+  }
+
+  /** An HTTP status, with the cause if it is a refusal, and how much was accepted. */
+  public record Reply(int status, String cause, int samples, int histograms, int exemplars) {
+    public Reply(int status, String cause) {
+      this(status, cause, 0, 0, 0);
+    }
 
     /** Not 429, after which Prometheus drops the samples unless it is told otherwise. */
     public static Reply busy(String why) {
@@ -42,11 +50,10 @@ public final class RemoteWriteRoute {
   /**
    * Makes the route.
    *
-   * @param receiver takes a compressed body of at most {@code mostBytes}, on any thread
+   * @param receiver is given bodies of at most {@code mostBytes}
    * @param replied told of every reply
    */
-  public RemoteWriteRoute(
-      int mostBytes, Function<byte[], Reply> receiver, Consumer<Reply> replied) {
+  public RemoteWriteRoute(int mostBytes, Receiver receiver, Consumer<Reply> replied) {
     this.mostBytes = mostBytes;
     this.receiver = receiver;
     this.replied = replied;
@@ -56,6 +63,13 @@ public final class RemoteWriteRoute {
     Reply reply = reply(request);
     replied.accept(reply);
     request.status(reply.status());
+    if (reply.status() != 415) {
+      Map.of("Samples", reply.samples, "Histograms", reply.histograms, "Exemplars", reply.exemplars)
+          .forEach(
+              (what, count) ->
+                  request.header(
+                      "X-Prometheus-Remote-Write-" + what + "-Written", String.valueOf(count)));
+    }
     if (reply.status() == 503) {
       request.header("Retry-After", RETRY_SECONDS);
     }
@@ -66,14 +80,18 @@ public final class RemoteWriteRoute {
   }
 
   private Reply reply(Context request) throws InterruptedException {
-    if (!fits(
-            request.header("Content-Type"),
-            "application/x-protobuf(;proto=prometheus\\.writerequest)?")
-        || !fits(request.header("Content-Encoding"), "snappy")) {
+    String type = request.header("Content-Type");
+    int version =
+        fits(type, "application/x-protobuf(;proto=prometheus\\.writerequest)?")
+            ? 1
+            : fits(type, "application/x-protobuf;proto=io\\.prometheus\\.write\\.v2\\.request")
+                ? 2
+                : 0;
+    if (version == 0 || !fits(request.header("Content-Encoding"), "snappy")) {
       return new Reply(
           415,
-          "only remote write 1.0 is taken: a prometheus.WriteRequest, with Content-Type:"
-              + " application/x-protobuf and Content-Encoding: snappy");
+          "only remote write 1.0 and 2.0 are taken: Content-Encoding: snappy, and Content-Type:"
+              + " application/x-protobuf, for 2.0 with ;proto=io.prometheus.write.v2.Request");
     }
     if (request.req().getContentLengthLong() > mostBytes) {
       return tooLarge();
@@ -83,7 +101,7 @@ public final class RemoteWriteRoute {
     }
     try {
       byte[] body = request.req().getInputStream().readNBytes(mostBytes + 1);
-      return body.length > mostBytes ? tooLarge() : receiver.apply(body);
+      return body.length > mostBytes ? tooLarge() : receiver.receive(body, version);
     } catch (IOException e) {
       return new Reply(503, "the request's body was cut off");
     } finally {

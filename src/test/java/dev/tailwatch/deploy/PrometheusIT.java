@@ -314,7 +314,7 @@ class PrometheusIT {
                     write(good)
                         .header(
                             "Content-Type",
-                            "application/x-protobuf;proto=io.prometheus.write.v2.Request"),
+                            "application/x-protobuf;proto=io.prometheus.write.v3.Request"),
                     write(good).header("Content-Encoding", "zstd"),
                     write("x".getBytes(UTF_8)),
                     write(new WriteBody().add(2 * now, 1, "__name__", "x").bytes()),

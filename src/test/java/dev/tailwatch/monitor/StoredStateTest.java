@@ -109,7 +109,7 @@ class StoredStateTest {
     monitor.save(recorder, 42);
 
     assertThat(StoredSeries.read(recorder))
-        .isEqualTo(new StoredSeries(42, false, true, monitor.summaries(), 0));
+        .isEqualTo(new StoredSeries(42, false, true, monitor.summaries(), Long.MAX_VALUE, 0));
   }
 
   @Example

@@ -135,7 +135,7 @@ enum Story {
   },
 
   /** A counter's totals, with an outage. Some come again after it is stored, and one was missed. */
-  TOTALS(700, 1500, "window.size=300") {
+  TOTALS(700, 1500, "window.size=300 tail=upper") {
     @Override
     IntFunction<Input> source(Random random) {
       return i -> {

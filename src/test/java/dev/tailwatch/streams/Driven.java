@@ -3,6 +3,7 @@ package dev.tailwatch.streams;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.tailwatch.Given;
+import dev.tailwatch.model.Observation;
 import dev.tailwatch.model.RecordJson;
 import dev.tailwatch.model.SeriesSummary;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
@@ -11,6 +12,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Properties;
+import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.apache.kafka.common.serialization.StringDeserializer;
@@ -18,6 +20,7 @@ import org.apache.kafka.common.serialization.StringSerializer;
 import org.apache.kafka.streams.StreamsConfig;
 import org.apache.kafka.streams.Topology;
 import org.apache.kafka.streams.TopologyTestDriver;
+import org.apache.kafka.streams.test.TestRecord;
 
 /** The topology under Kafka's test driver. */
 final class Driven implements AutoCloseable {
@@ -47,6 +50,15 @@ final class Driven implements AutoCloseable {
     driver
         .createInputTopic(topic, new StringSerializer(), new ByteArraySerializer())
         .pipeInput(key, value, now);
+  }
+
+  /** As remote write and {@code publish} send it. */
+  void send(Observation observation) {
+    ProducerRecord<String, String> record =
+        ObservationProducer.record("tailwatch.observations", observation);
+    driver
+        .createInputTopic(record.topic(), new StringSerializer(), new StringSerializer())
+        .pipeInput(new TestRecord<>(record.key(), record.value(), record.headers(), now));
   }
 
   void pass(Duration span) {

@@ -6,6 +6,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.tailwatch.Given;
 import dev.tailwatch.model.Alert;
 import dev.tailwatch.model.Estimate;
+import dev.tailwatch.model.Histogram;
+import dev.tailwatch.model.Quantile;
 import dev.tailwatch.model.Reading;
 import dev.tailwatch.model.SeriesSummary;
 import dev.tailwatch.monitor.Recorder;
@@ -15,6 +17,7 @@ import dev.tailwatch.streams.store.StorePages;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -156,16 +159,21 @@ class JournalTest {
     Recorder plain = new Recorder();
     Map<String, SeriesMonitor> monitors = new HashMap<>();
     double[] values = Given.shifting(12_000, 3);
+    Arrays.fill(values, 9000, 9030, 1e6);
     Inbox task = task(settings);
     Map<String, Long> lastArrivals = new HashMap<>();
     int quick = 0;
     double total = 0;
     for (int i = 0; i < values.length; i++) {
-      int series = random.nextInt(3);
+      int series = random.nextInt(4);
       String name = "s" + series;
-      Reading reading = List.of(Reading.EVENT, Reading.SAMPLE, Reading.sum(0, i)).get(series);
+      Histogram interval = Histogram.cumulative(new double[] {values[i]}, new double[] {15});
+      Reading median =
+          Reading.of(Reading.Kind.DELTA_HISTOGRAM, 0, interval).forQuantile(Quantile.P50);
+      Reading reading =
+          List.of(Reading.EVENT, Reading.SAMPLE, Reading.sum(0, i), median).get(series);
       total += values[i];
-      double value = reading.isTotal() ? total : values[i];
+      double value = reading.kind() == Reading.Kind.SUM ? total : values[i];
       monitors
           .computeIfAbsent(
               name, it -> new SeriesMonitor(it, instance.job.series().apply(it), plain))
@@ -200,7 +208,7 @@ class JournalTest {
     assertThat(task.series().entries(each -> true))
         .allMatch(entry -> entry.arrivedMillis == lastArrivals.get(entry.name));
     assertThat(said.estimates.stream().collect(groupingBy(Estimate::series)))
-        .hasSize(3)
+        .hasSize(4)
         .isEqualTo(plain.estimates.stream().collect(groupingBy(Estimate::series)));
     assertThat(said.alerts.stream().collect(groupingBy(Alert::series)))
         .isNotEmpty()

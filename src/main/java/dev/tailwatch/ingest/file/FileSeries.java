@@ -32,6 +32,7 @@ final class FileSeries {
     /** Null unless the user named the series' columns. */
     @Nullable Map<String, String> labels;
 
+    private final boolean isBucket;
     private long count;
     private long latest;
     private @Nullable Units units;
@@ -39,6 +40,7 @@ final class FileSeries {
     private Entry(int id, String name) {
       this.id = id;
       this.name = name;
+      this.isBucket = name.contains("_bucket{");
     }
 
     /** The unit that its values are given in, for messages. */
@@ -69,6 +71,11 @@ final class FileSeries {
 
   /** The first name that was also spelled another way, which looks the same. */
   @Nullable String respelled;
+
+  /** The same between the rows of all histograms' buckets. */
+  final Steps bucketsBackward = new Steps();
+
+  private long latestBucket = Long.MIN_VALUE;
 
   private final int most;
   private final Map<String, Entry> bySpelling = new HashMap<>();
@@ -126,6 +133,12 @@ final class FileSeries {
   void add(Entry series, long line, long time, String unit) {
     if (series.count > 0 && time != series.latest) {
       (time > series.latest ? forward : backward).add(line);
+    }
+    if (series.isBucket) {
+      if (time < latestBucket) {
+        bucketsBackward.add(line);
+      }
+      latestBucket = time;
     }
     if (series.units == null && !unit.isEmpty()) {
       series.units = new Units();

@@ -138,6 +138,10 @@ final class Survey {
   }
 
   private Order order() {
+    // A histogram's buckets must come together, but an export often has one series after another.
+    if (series.bucketsBackward.count > 0 && hints.order() != RowOrder.FILE) {
+      return Order.SORTED_BY_TIME;
+    }
     // A few steps against the rest are allowed, as a clock change makes them in local time.
     boolean reverses =
         hints.order() != RowOrder.FILE && series.backward.count > 9 * series.forward.count;

@@ -73,6 +73,11 @@ public final class Delivery {
     reading = next;
   }
 
+  /** Whether the number that follows means anything. */
+  boolean needsValue() {
+    return reading.hasValue();
+  }
+
   public void observe(String series, long timeMicros, double value) throws Unreadable {
     if (series.length() > limits.nameLength()) {
       throw nameTooLong();

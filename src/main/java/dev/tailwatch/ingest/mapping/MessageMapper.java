@@ -125,7 +125,7 @@ public final class MessageMapper {
     SeriesName name = null;
     long time = Times.INVALID;
     for (Value value : values(scope)) {
-      double number = number(value, delivery);
+      double number = delivery.needsValue() ? number(value, delivery) : 0;
       if (Double.isNaN(number)) {
         continue;
       }

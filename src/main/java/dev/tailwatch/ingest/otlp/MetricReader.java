@@ -12,23 +12,28 @@ import dev.tailwatch.ingest.mapping.Delivery;
 import dev.tailwatch.ingest.mapping.LogicalValues;
 import dev.tailwatch.ingest.mapping.Mapping;
 import dev.tailwatch.ingest.mapping.Unreadable;
+import dev.tailwatch.model.Histogram;
+import dev.tailwatch.model.Quantile;
 import dev.tailwatch.model.Reading;
 import io.opentelemetry.proto.metrics.v1.AggregationTemporality;
 import io.opentelemetry.proto.metrics.v1.Metric;
 import io.opentelemetry.proto.metrics.v1.MetricsData;
 import io.opentelemetry.proto.metrics.v1.ResourceMetrics;
 import io.opentelemetry.proto.metrics.v1.ScopeMetrics;
+import io.opentelemetry.proto.metrics.v1.Sum;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
-import org.jspecify.annotations.Nullable;
+import java.util.stream.Stream;
 
 /**
  * Gives of each data point what it tells of its own interval, and says in the name what that is: a
- * value, a {@code .rate}, a {@code .max} or a {@code .mean}. For one thread.
+ * value, a {@code .rate}, a {@code .max}, a {@code .mean} or a quantile. It keeps nothing from one
+ * record to the next. For one thread.
  */
 public final class MetricReader {
   public static final Mapping.Defaults DEFAULTS =
@@ -50,16 +55,25 @@ public final class MetricReader {
               + "|(process|container)\\.command.*|process\\.(executable\\.path|owner|parent_pid)"
               + "|host\\.(arch|ip|mac|type)|service\\.version|k8s\\.pod\\.start_time");
 
+  private static final String RATE = ".rate";
+  private static final String MEAN = ".mean";
+  private static final String MAX = ".max";
+
   private final Payloads payloads;
+
+  /** If names do not tell a histogram's measures apart, it has only its mean or its maximum. */
+  private final boolean namedByMeasure;
 
   /** What is watched of a point; {@code suffix} follows the metric's name. */
   private record Measure(String suffix, double value, Reading reading) {}
 
-  public MetricReader(Limits limits) {
+  /** {@code series} holds the paths of the name; none for the default. */
+  public MetricReader(Limits limits, List<String> series) {
+    namedByMeasure = series.isEmpty() || series.contains("measure");
     payloads = new Payloads(limits);
   }
 
-  /** Passes on one message for each data point. */
+  /** Passes on one message for each measure of each data point. */
   public void read(byte[] value, Delivery delivery, Consumer<JsonNode> messages) throws Unreadable {
     MetricsData.Builder data = MetricsData.newBuilder();
     payloads.read(value, data);
@@ -83,7 +97,7 @@ public final class MetricReader {
     }
   }
 
-  private static void read(
+  private void read(
       Metric metric, ObjectNode shared, Delivery delivery, Consumer<JsonNode> messages) {
     List<DataPoint> points = DataPoint.of(metric);
     if (points.isEmpty()) {
@@ -91,21 +105,23 @@ public final class MetricReader {
     }
     Map<String, String> names = new HashMap<>();
     for (DataPoint point : points) {
-      Measure measure = measure(metric, point);
-      if (measure == null) {
+      List<Measure> measures = measures(metric, point);
+      if (measures.isEmpty() || point.isStale()) {
         delivery.skip(point.isStale() ? Reason.STALE : Reason.UNUSABLE);
-        continue;
       }
-      ObjectNode message = JsonNodeFactory.instance.objectNode().setAll(shared);
-      message.set("attributes", Attributes.of(point.attributes()));
-      message
-          .put("name", metric.getName())
-          .put("measure", names.computeIfAbsent(measure.suffix(), metric.getName()::concat))
-          .put("unit", metric.getUnit())
-          .put("value", measure.value())
-          .putPOJO("time", new LogicalValues.Moment(point.timeNanos() / 1000));
-      delivery.expect(measure.reading());
-      messages.accept(message);
+      ObjectNode attributes = Attributes.of(point.attributes());
+      for (Measure measure : measures) {
+        ObjectNode message = JsonNodeFactory.instance.objectNode().setAll(shared);
+        message.set("attributes", attributes);
+        message
+            .put("name", metric.getName())
+            .put("measure", names.computeIfAbsent(measure.suffix(), metric.getName()::concat))
+            .put("unit", metric.getUnit())
+            .put("value", measure.value())
+            .putPOJO("time", new LogicalValues.Moment(point.timeNanos() / 1000));
+        delivery.expect(measure.reading());
+        messages.accept(message);
+      }
     }
   }
 
@@ -119,56 +135,86 @@ public final class MetricReader {
     return kept;
   }
 
-  /** Null if the point tells nothing. */
-  private static @Nullable Measure measure(Metric metric, DataPoint point) {
-    if (point.isStale() || point.timeNanos() <= 0 || point.startNanos() < 0) {
-      return null;
+  /** None if the point tells nothing. */
+  private List<Measure> measures(Metric metric, DataPoint point) {
+    if (point.timeNanos() <= 0 || point.startNanos() < 0) {
+      return List.of();
     }
+    if (point.isStale()) {
+      return suffixes(metric).map(suffix -> new Measure(suffix, 0, Reading.END)).toList();
+    }
+    Double value = point.value();
     return switch (metric.getDataCase()) {
-      case GAUGE -> level(point);
-      case SUM ->
-          sum(point, metric.getSum().getAggregationTemporality(), metric.getSum().getIsMonotonic());
+      case GAUGE -> value == null ? List.of() : List.of(new Measure("", value, Reading.LEVEL));
+      case SUM -> value == null ? List.of() : sum(point, value, metric.getSum());
       case HISTOGRAM -> histogram(point, metric.getHistogram().getAggregationTemporality());
       case EXPONENTIAL_HISTOGRAM ->
           histogram(point, metric.getExponentialHistogram().getAggregationTemporality());
       case SUMMARY -> histogram(point, AGGREGATION_TEMPORALITY_CUMULATIVE);
-      case DATA_NOT_SET -> null;
+      case DATA_NOT_SET -> List.of();
     };
   }
 
-  private static @Nullable Measure level(DataPoint point) {
-    return point.value() == null ? null : new Measure("", point.value(), Reading.EVENT);
+  /** Those of all the series that a metric may have. */
+  private static Stream<String> suffixes(Metric metric) {
+    if (metric.hasGauge() || metric.hasSum()) {
+      return Stream.of(metric.hasGauge() || isLevel(metric.getSum()) ? "" : RATE);
+    }
+    return Stream.concat(
+        Stream.of(MEAN, MAX, RATE), Stream.of(Quantile.values()).map(Quantile::suffix));
   }
 
-  private static @Nullable Measure sum(
-      DataPoint point, AggregationTemporality temporality, boolean monotonic) {
-    Double value = point.value();
-    if (value != null && temporality == AGGREGATION_TEMPORALITY_CUMULATIVE) {
-      return monotonic
-          ? new Measure(".rate", value, Reading.counter(point.startNanos() / 1000))
-          : level(point);
+  private static boolean isLevel(Sum sum) {
+    return sum.getAggregationTemporality() == AGGREGATION_TEMPORALITY_CUMULATIVE
+        && !sum.getIsMonotonic();
+  }
+
+  private static List<Measure> sum(DataPoint point, double value, Sum sum) {
+    return isLevel(sum)
+        ? List.of(new Measure("", value, Reading.LEVEL))
+        : rate(point, value, sum.getAggregationTemporality());
+  }
+
+  private static List<Measure> rate(
+      DataPoint point, double value, AggregationTemporality temporality) {
+    long startMicros = point.startNanos() / 1000;
+    if (temporality == AGGREGATION_TEMPORALITY_CUMULATIVE) {
+      return List.of(new Measure(RATE, value, Reading.counter(startMicros)));
     }
     long nanos = point.timeNanos() - point.startNanos();
-    return value != null
-            && temporality == AGGREGATION_TEMPORALITY_DELTA
-            && point.startNanos() > 0
-            && nanos > 0
-        ? new Measure(".rate", value / ((double) nanos / 1e9), Reading.EVENT)
-        : null;
+    return temporality == AGGREGATION_TEMPORALITY_DELTA && point.startNanos() > 0 && nanos > 0
+        ? List.of(new Measure(RATE, value / ((double) nanos / 1e9), Reading.delta(startMicros)))
+        : List.of();
   }
 
   /** A cumulative maximum is that of the sender's whole life, and says nothing of the interval. */
-  private static @Nullable Measure histogram(DataPoint point, AggregationTemporality temporality) {
+  private List<Measure> histogram(DataPoint point, AggregationTemporality temporality) {
+    boolean cumulative = temporality == AGGREGATION_TEMPORALITY_CUMULATIVE;
+    long count = point.count();
+    if (count < 0 || !(cumulative || temporality == AGGREGATION_TEMPORALITY_DELTA)) {
+      return List.of();
+    }
+    List<Measure> measures = new ArrayList<>();
+    long startMicros = point.startNanos() / 1000;
     Double sum = point.value();
-    if (temporality == AGGREGATION_TEMPORALITY_CUMULATIVE && sum != null && point.count() >= 0) {
-      return new Measure(".mean", sum, Reading.sum(point.startNanos() / 1000, point.count()));
+    if (cumulative && sum != null) {
+      measures.add(new Measure(MEAN, sum, Reading.sum(startMicros, count)));
+    } else if (!cumulative && count > 0 && point.max() != null) {
+      measures.add(new Measure(MAX, point.max(), Reading.LEVEL));
+    } else if (!cumulative && count > 0 && sum != null) {
+      measures.add(new Measure(MEAN, sum / (double) count, Reading.mean(count)));
     }
-    if (temporality != AGGREGATION_TEMPORALITY_DELTA || point.count() <= 0) {
-      return null;
+    if (namedByMeasure) {
+      measures.addAll(rate(point, (double) count, temporality));
     }
-    if (point.max() != null) {
-      return new Measure(".max", point.max(), Reading.EVENT);
+    Histogram buckets = point.buckets();
+    if (namedByMeasure && buckets != null && (buckets.count() > 0 || count == 0)) {
+      Reading.Kind kind = cumulative ? Reading.Kind.HISTOGRAM : Reading.Kind.DELTA_HISTOGRAM;
+      Reading whole = Reading.of(kind, startMicros, buckets);
+      for (Quantile quantile : Quantile.values()) {
+        measures.add(new Measure(quantile.suffix(), 0, whole.forQuantile(quantile)));
+      }
     }
-    return sum == null ? null : new Measure(".mean", sum / (double) point.count(), Reading.EVENT);
+    return measures;
   }
 }

@@ -8,10 +8,12 @@ import com.fasterxml.jackson.core.JsonToken;
 import dev.tailwatch.ingest.Decimals;
 import dev.tailwatch.ingest.EpochUnit;
 import dev.tailwatch.ingest.Times;
+import dev.tailwatch.model.Histogram;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** An answer of Prometheus's HTTP API, read as it streams in and kept as primitives. */
 final class Answer {
@@ -34,6 +36,9 @@ final class Answer {
 
   /** The server's settings, if they were asked for. */
   String yaml = "";
+
+  /** The metrics' types, if they were asked for. */
+  final Metadata metadata = new Metadata();
 
   private final long most;
   private long weight;
@@ -107,6 +112,8 @@ final class Answer {
         for (expect(in, JsonToken.START_ARRAY); nextElement(in); ) {
           series.add(series(in));
         }
+      } else if (in.currentToken() == JsonToken.START_ARRAY) {
+        types(in);
       }
     }
   }
@@ -122,14 +129,9 @@ final class Answer {
             samples.labels.put(in.currentName(), in.getText());
           }
         }
-        case "values" -> {
+        case "values", "histograms" -> {
           for (expect(in, JsonToken.START_ARRAY); nextElement(in); ) {
             sample(in, samples);
-          }
-        }
-        case "histograms" -> {
-          for (expect(in, JsonToken.START_ARRAY); nextElement(in); in.skipChildren()) {
-            samples.histograms++;
           }
         }
         default -> {}
@@ -146,12 +148,59 @@ final class Answer {
     if (EpochUnit.MS.toMicros(millis) == Times.INVALID) {
       throw new JsonParseException(in, "a time is out of range");
     }
-    in.nextToken();
-    expect(in, JsonToken.VALUE_STRING);
-    samples.add(millis, Decimals.parse(in.getText()));
+    if (in.nextToken() == JsonToken.START_OBJECT) {
+      Histogram histogram = histogram(in);
+      samples.add(millis, histogram == null ? Double.NaN : histogram.count());
+      samples.histograms.put(millis, histogram == null ? Histogram.EMPTY : histogram);
+    } else {
+      expect(in, JsonToken.VALUE_STRING);
+      samples.add(millis, Decimals.parse(in.getText()));
+    }
     in.nextToken();
     expect(in, JsonToken.END_ARRAY);
     grow(1);
+  }
+
+  /** Each bucket is such as {@code [0, "0.5", "1", "7"]}. Null if they make no histogram. */
+  private @Nullable Histogram histogram(JsonParser in) throws IOException {
+    List<double[]> buckets = new ArrayList<>();
+    for (; nextField(in); in.skipChildren()) {
+      if (in.currentName().equals("buckets")) {
+        for (expect(in, JsonToken.START_ARRAY); nextElement(in); grow(2)) {
+          expect(in, JsonToken.START_ARRAY);
+          in.nextToken();
+          buckets.add(new double[] {number(in), number(in), number(in)});
+          in.nextToken();
+          expect(in, JsonToken.END_ARRAY);
+        }
+      }
+    }
+    try {
+      return Histogram.sparse(buckets);
+    } catch (IllegalArgumentException e) {
+      return null;
+    }
+  }
+
+  private static double number(JsonParser in) throws IOException {
+    in.nextToken();
+    expect(in, JsonToken.VALUE_STRING);
+    return switch (in.getText()) {
+      case "+Inf" -> Double.POSITIVE_INFINITY;
+      case "-Inf" -> Double.NEGATIVE_INFINITY;
+      default -> Decimals.parse(in.getText());
+    };
+  }
+
+  /** Such as {@code "up": [{"type": "gauge"}]}. */
+  private void types(JsonParser in) throws IOException {
+    for (String metric = in.currentName(); nextElement(in); ) {
+      for (expect(in, JsonToken.START_OBJECT); nextField(in); in.skipChildren()) {
+        if (in.currentName().equals("type")) {
+          metadata.add(metric, in.getText());
+        }
+      }
+    }
   }
 
   private void grow(int values) throws TooLarge {

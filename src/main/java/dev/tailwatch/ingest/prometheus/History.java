@@ -3,6 +3,7 @@ package dev.tailwatch.ingest.prometheus;
 import dev.tailwatch.ingest.Limits;
 import dev.tailwatch.model.BadInputException;
 import dev.tailwatch.model.Observation;
+import dev.tailwatch.model.Reading;
 import dev.tailwatch.text.Excerpt;
 import java.io.IOException;
 import java.time.Instant;
@@ -13,6 +14,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.PriorityQueue;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.function.DoubleConsumer;
 import java.util.regex.MatchResult;
@@ -23,6 +25,9 @@ import org.jspecify.annotations.Nullable;
 public final class History {
   /** At 16 bytes a value, in arrays that double, a page stays under 64 MB. */
   private static final long MOST_VALUES_A_PAGE = 2_000_000;
+
+  /** After so long without a sample, Prometheus takes a series to have ended. */
+  private static final long LOOKBACK_MILLIS = 300_000;
 
   private static final int MOST_NOTES = 30;
   private static final int LONGEST_QUERY_AS_NAME = 120;
@@ -36,6 +41,10 @@ public final class History {
   private final Consumer<String> notes;
   private final Set<String> said = new HashSet<>();
   private final Set<String> names = new HashSet<>();
+
+  /** The last sample of each series, as the mark of its end. */
+  private final Map<String, Observation> latest = new TreeMap<>();
+
   private long values;
   private long notFinite;
   private long histograms;
@@ -66,9 +75,11 @@ public final class History {
   private static final class Cursor {
     final String name;
     final Samples samples;
+    final Reading reading;
     int at;
 
-    Cursor(String name, Samples samples) {
+    Cursor(String name, Samples samples, Reading reading) {
+      this.reading = reading;
       this.name = name;
       this.samples = samples;
     }
@@ -100,7 +111,8 @@ public final class History {
   Summary read(long mostValues, DoubleConsumer progress, Consumer<Observation> sink)
       throws IOException {
     ServerSettings settings = null;
-    for (Pages pages = new Pages(server, query, mostValues); pages.hasNext(); ) {
+    Pages pages = new Pages(server, query, mostValues);
+    while (pages.hasNext()) {
       Answer page = pages.next();
       page.warnings.forEach(warning -> once("Prometheus warns: " + Excerpt.of(warning, 500)));
       if (!page.series.isEmpty()) {
@@ -112,6 +124,9 @@ public final class History {
       }
       progress.accept(pages.fractionDone());
     }
+    if (pages.areRaw()) {
+      markEnds(sink);
+    }
     conclude();
     return new Summary(values, names, notFinite + histograms);
   }
@@ -122,7 +137,8 @@ public final class History {
             Comparator.comparingLong(Cursor::millis).thenComparing(cursor -> cursor.name));
     Set<String> here = new HashSet<>();
     for (Samples samples : page) {
-      histograms += samples.histograms;
+      Reading reading =
+          Metadata.reading(samples.metric(), settings.metadata().typeOf(samples.metric()));
       String name = name(samples, settings);
       if (!here.add(name)) {
         throw new BadInputException(
@@ -130,8 +146,12 @@ public final class History {
                 + Excerpt.quoted(name)
                 + "; leave out --name, or narrow the query");
       }
-      if (samples.size() > 0) {
-        cursors.add(new Cursor(name, samples));
+      if (!samples.histograms.isEmpty() && query.promql().contains("[")) {
+        // A rate of histograms no longer says how many requests it rests on.
+        histograms += samples.size();
+      } else if (samples.size() > 0) {
+        cursors.add(new Cursor(name, samples, reading));
+        latest.put(name, samples.observation(name, samples.size() - 1, Reading.END));
       }
     }
     return cursors;
@@ -193,12 +213,22 @@ public final class History {
         lastMillis = next.millis();
         firstMillis = values++ == 0 ? lastMillis : firstMillis;
         names.add(next.name);
-        sink.accept(next.samples.observation(next.name, next.at));
+        sink.accept(next.samples.observation(next.name, next.at, next.reading));
       } else {
         notFinite++;
       }
       if (++next.at < next.samples.size()) {
         cursors.add(next);
+      }
+    }
+  }
+
+  /** A query shows no stale markers. But a series that the server has dropped has had one. */
+  private void markEnds(Consumer<Observation> sink) {
+    long until = lastMillis - LOOKBACK_MILLIS - query.stepMillis();
+    for (Observation last : latest.values()) {
+      if (last.timeMicros() < 1000 * until) {
+        sink.accept(new Observation(last.series(), last.timeMicros(), Double.NaN, last.reading()));
       }
     }
   }
@@ -215,7 +245,7 @@ public final class History {
       notes.accept(
           String.format(
               Locale.ROOT,
-              "Skipped %,d native histograms; query a number, as with histogram_quantile.",
+              "Skipped %,d native histograms over a range; query the metric itself, or a number.",
               histograms));
     }
     if (values == 0) {
@@ -226,7 +256,7 @@ public final class History {
               + " on; try it on the server's own page"
               + (query.promql().contains("[")
                   ? ". rate and its like need two samples in their range, so give them four scrape"
-                        + " intervals"
+                      + " intervals"
                   : ""));
     }
     notes.accept(

@@ -1,6 +1,7 @@
 package dev.tailwatch.ingest.prometheus;
 
 import dev.tailwatch.ingest.mapping.SeriesName;
+import dev.tailwatch.model.Histogram;
 import dev.tailwatch.model.Observation;
 import dev.tailwatch.model.Reading;
 import java.util.Arrays;
@@ -13,8 +14,8 @@ final class Samples {
 
   final Map<String, String> labels = new HashMap<>();
 
-  /** How many native histograms came with them, which are no numbers. */
-  int histograms;
+  /** The native histograms, by their times, at which the values are their counts. */
+  final Map<Long, Histogram> histograms = new HashMap<>(0);
 
   private long[] millis = new long[1];
   private double[] values = new double[1];
@@ -70,7 +71,10 @@ final class Samples {
     return SeriesName.of(metric(), labels);
   }
 
-  Observation observation(String series, int index) {
-    return new Observation(series, 1000 * millis[index], values[index] + 0.0, Reading.SAMPLE);
+  /** {@code number} is what it is if it is no histogram. */
+  Observation observation(String series, int index, Reading number) {
+    Histogram histogram = histograms.isEmpty() ? null : histograms.get(millis[index]);
+    Reading reading = histogram == null ? number : Reading.of(Reading.Kind.HISTOGRAM, 0, histogram);
+    return new Observation(series, 1000 * millis[index], values[index] + 0.0, reading);
   }
 }

@@ -14,8 +14,10 @@ import java.util.function.Consumer;
  *
  * @param externalLabels it adds these to what it sends, but not to what it answers
  * @param scrapeIntervals by job, as Prometheus writes them, such as {@code 1m30s}
+ * @param metadata the types of the metrics that it scrapes now
  */
-record ServerSettings(Map<String, String> externalLabels, Map<String, String> scrapeIntervals) {
+record ServerSettings(
+    Map<String, String> externalLabels, Map<String, String> scrapeIntervals, Metadata metadata) {
   /**
    * Empty if the server keeps them to itself, as Thanos and Mimir do, whose answers lack no label.
    */
@@ -37,6 +39,14 @@ record ServerSettings(Map<String, String> externalLabels, Map<String, String> sc
           "The server does not show its settings. If it has external_labels, remote write adds"
               + " them, and its series get other names than these.");
     }
-    return new ServerSettings(labels, intervals);
+    return new ServerSettings(labels, intervals, metadataOf(server));
+  }
+
+  private static Metadata metadataOf(Server server) {
+    try {
+      return server.ask("/api/v1/metadata", "", Long.MAX_VALUE).metadata;
+    } catch (IOException | BadInputException e) {
+      return new Metadata(); // Names and behaviour then decide, as they do for a file.
+    }
   }
 }

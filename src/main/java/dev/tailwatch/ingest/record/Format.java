@@ -14,7 +14,9 @@ public enum Format {
   CONNECT_JSON(ConnectJsonFormat::new, Defaults.namedBy("$key.*")),
   AVRO(AvroFormat::new, Defaults.namedBy("$key")),
   OTLP_SPANS(OtlpSpansFormat::new, SpanReader.DEFAULTS),
-  OTLP_METRICS(context -> new MetricReader(context.limits())::read, MetricReader.DEFAULTS);
+  OTLP_METRICS(
+      context -> new MetricReader(context.limits(), context.input().series())::read,
+      MetricReader.DEFAULTS);
 
   private final Function<FormatReader.Context, FormatReader> readers;
   private final Defaults defaults;

@@ -114,7 +114,7 @@ final class AlertWording {
 
   static String closed(Resolution why) {
     return why == Resolution.EXPIRED
-        ? "Closed because the series stopped sending and expired."
+        ? "Closed because the series has ended or expired, or is now watched in another way."
         : "Closed because the settings no longer ask for this alert.";
   }
 

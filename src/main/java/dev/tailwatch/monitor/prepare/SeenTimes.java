@@ -50,6 +50,12 @@ final class SeenTimes {
     this.patience = patience;
   }
 
+  /** Whether {@link #add} would find a time new. */
+  boolean lacks(long timeMicros) {
+    return timeMicros > latest
+        || holes.stream().anyMatch(hole -> hole.from < timeMicros && timeMicros < hole.to);
+  }
+
   /** Notes a time, and tells whether it is new. */
   boolean add(long timeMicros) {
     if (timeMicros > latest) {

@@ -121,7 +121,7 @@ public final class InputLog {
 
   /** What a value takes of that. */
   public static int bytesFor(Reading reading) {
-    return reading.isTotal() ? reading.bytes().length + PLAIN_VALUE_BYTES - 1 : PLAIN_VALUE_BYTES;
+    return reading.byteCount() + PLAIN_VALUE_BYTES - 1;
   }
 
   /** Must come before any other call on the monitor. */

@@ -24,8 +24,8 @@ public final class Merge {
   public static final String STORE = "held";
 
   /**
-   * A run ends at so many observations, or characters of names: at most 300 KB, which any broker
-   * takes.
+   * A run ends at so many observations, or characters of names and bytes of readings: at most 300
+   * KB, which any broker takes.
    */
   static final int RUN_OBSERVATIONS = 1024;
 
@@ -87,6 +87,7 @@ public final class Merge {
     Lane lane = lane(observation.topic());
     lane.arrivals.add(observation);
     lane.characters += observation.observation().series().length();
+    lane.characters += observation.observation().reading().byteCount() - 1;
     size++;
     changed = true;
     if (lane.arrivals.size() == RUN_OBSERVATIONS || lane.characters >= RUN_CHARACTERS) {

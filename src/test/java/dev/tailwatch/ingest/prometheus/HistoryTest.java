@@ -40,7 +40,7 @@ class HistoryTest {
   private static final String PAGE =
       """
       {"status":"success","warnings":["partial\\u001b response"],"infos":null,"data":{"resultType":"matrix","result":[
-       {"metric":{"job":"a"},"values":[[1,"1.5"],[2.5,"NaN"],[3,"+Inf"]],"histograms":[[4,{"count":"1"}]]}]}}\
+       {"metric":{"job":"a"},"values":[[1,"1.5"],[2.5,"NaN"],[3,"+Inf"]],"histograms":[[4,{"count":"3","buckets":[[0,"1","2","3"]]}]]}]}}\
       """;
 
   private record Reply(int status, String body) {}
@@ -192,11 +192,36 @@ class HistoryTest {
 
     read(300, 4000);
 
-    assertThat(values("x{job=a}")).containsExactly(1.5, 1.5);
+    assertThat(values("x{job=a}")).containsExactly(1.5, 3.0, 1.5, 3.0);
     assertThat(notes)
         .containsOnlyOnce("Prometheus warns: partial? response")
-        .anyMatch(note -> note.startsWith("Skipped 4 values"))
-        .anyMatch(note -> note.startsWith("Skipped 2 native histograms"));
+        .anyMatch(note -> note.startsWith("Skipped 4 values"));
+    assertThat(read.get(1).reading().histogram().quantile(0.5)).isEqualTo(1.5);
+  }
+
+  @Test
+  void samplesBearTheServersTypesAndASeriesThatStoppedHasEnded() throws IOException {
+    Map.of(
+            "metadata",
+            "{'x':[{'type':'counter','help':'h'}],'y':[{'type':'gauge'}]}",
+            "query",
+            "{'result':[{'metric':{'__name__':'x'},'values':[[1,'1']]},"
+                + "{'metric':{'__name__':'y'},'values':[[900,'1']]}]}")
+        .forEach(
+            (path, data) ->
+                http.createContext(
+                    "/api/v1/" + path,
+                    exchange -> {
+                      String body = "{'status':'success','data':" + data + "}";
+                      staged.add(new Reply(200, body.replace('\'', '"')));
+                      answer(exchange);
+                    }));
+
+    read(10, 4000);
+
+    assertThat(read)
+        .map(each -> each.series() + " " + each.reading().kind())
+        .containsExactly("x COUNTER_SAMPLE", "y GAUGE_SAMPLE", "x END");
   }
 
   @Test

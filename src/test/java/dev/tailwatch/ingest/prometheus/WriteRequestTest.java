@@ -9,39 +9,104 @@ import dev.tailwatch.ingest.Limits;
 import dev.tailwatch.ingest.Mutations;
 import dev.tailwatch.ingest.Reason;
 import dev.tailwatch.ingest.mapping.Unreadable;
+import dev.tailwatch.model.Histogram;
 import dev.tailwatch.model.Observation;
 import dev.tailwatch.model.Reading;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class WriteRequestTest {
   private static final long NOW = 1_700_000_000_000L;
   private static final String[] UP = {"job", "a,b", "__name__", "up", "empty", "", "az", "é"};
 
+  private static final int COUNTER = 1;
+  private static final int GAUGE = 2;
+
   private static WriteRequest read(byte[] body) throws Unreadable {
-    return WriteRequest.read(body, Limits.DEFAULTS, NOW);
+    return WriteRequest.read(body, 1, new Metadata(), Limits.DEFAULTS, NOW);
   }
 
   private static WriteBody ofEveryKind() {
-    return new WriteBody()
+    return ofEveryKind(1);
+  }
+
+  private static WriteBody ofEveryKind(int version) {
+    return new WriteBody(version)
         .add(NOW, 1.5, UP)
         .addBits(NOW + 1, WriteRequest.STALE_BITS, UP)
         .add(NOW + 2, Double.NaN, UP)
         .add(NOW + 3, Double.NEGATIVE_INFINITY, UP)
-        .addField(1, WriteBody.field(4, ByteString.EMPTY))
-        .addField(3, ByteString.copyFromUtf8("metadata"));
+        .addHistogram(NOW, 0, new long[] {2, 2, 1, 1}, new long[] {5, -2, 1}, "__name__", "h")
+        .type("up", GAUGE);
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {1, 2})
+  void samplesMarkersAndHistogramsArePassedOnWithTheirTypes(int version) throws Unreadable {
+    WriteRequest request =
+        WriteRequest.read(
+            ofEveryKind(version).bytes(), version, new Metadata(), Limits.DEFAULTS, NOW);
+    String up = "up{az=é,job=\"a,b\"}";
+    Histogram buckets =
+        Histogram.cumulative(new double[] {2, 4, 8, 16, 32}, new double[] {0, 5, 8, 8, 12});
+
+    assertThat(request.observations())
+        .containsExactly(
+            new Observation(up, 1000 * NOW, 1.5, Reading.GAUGE_SAMPLE),
+            new Observation(up, 1000 * NOW + 1000, Double.NaN, Reading.END),
+            new Observation("h", 1000 * NOW, 12, Reading.of(Reading.Kind.HISTOGRAM, 0, buckets)));
+    assertThat(request.leftOut())
+        .isEqualTo(Map.of(Reason.STALE, 1, Reason.NAN, 1, Reason.INFINITE, 1));
+    assertThat(List.of(request.samples(), request.histograms())).containsExactly(4, 1);
+    assertThat(request.problem()).isNull();
   }
 
   @Test
-  void onlyFiniteSamplesAreValues() throws Unreadable {
-    WriteRequest request = read(ofEveryKind().bytes());
+  void typesThatCameApartApplyToLaterSamplesUnlessTargetsDisagree() throws Unreadable {
+    Metadata metadata = new Metadata();
+    List<Reading> readings = new ArrayList<>();
+    for (WriteBody body :
+        List.of(
+            new WriteBody(),
+            new WriteBody().type("up", COUNTER),
+            new WriteBody(),
+            new WriteBody().type("up", GAUGE))) {
+      WriteRequest.read(body.add(NOW, 1, UP).bytes(), 1, metadata, Limits.DEFAULTS, NOW)
+          .observations()
+          .forEach(each -> readings.add(each.reading()));
+    }
 
-    assertThat(request.observations())
-        .containsExactly(new Observation("up{az=é,job=\"a,b\"}", 1000 * NOW, 1.5, Reading.SAMPLE));
-    assertThat(request.leftOut())
-        .isEqualTo(Map.of(Reason.STALE, 1, Reason.NAN, 1, Reason.INFINITE, 1, Reason.UNUSABLE, 1));
-    assertThat(request.problem()).isNull();
+    assertThat(readings)
+        .containsExactly(
+            Reading.SAMPLE, Reading.COUNTER_SAMPLE, Reading.COUNTER_SAMPLE, Reading.SAMPLE);
+  }
+
+  @Test
+  void aHistogramWhoseSpansDoNotFitIsRejectedAlone() throws Unreadable {
+    WriteRequest request =
+        read(
+            new WriteBody()
+                .addHistogram(NOW, 0, new long[] {0, 9}, new long[] {1}, "__name__", "h")
+                .add(NOW, 1, UP)
+                .bytes());
+
+    assertThat(List.of(request.samples(), request.histograms())).containsExactly(1, 0);
+    assertThat(request.problem()).contains("\"h\"", "spans");
+  }
+
+  @Test
+  void referencesToSymbolsAreChecked() {
+    for (byte[] references : new byte[][] {{0, 9}, {0}}) {
+      byte[] body =
+          new WriteBody(2).addField(5, WriteBody.field(1, ByteString.copyFrom(references))).bytes();
+      assertThatThrownBy(() -> WriteRequest.read(body, 2, new Metadata(), Limits.DEFAULTS, NOW))
+          .hasMessageMatching(".*(symbol|odd).*");
+    }
   }
 
   @Test
@@ -60,7 +125,7 @@ class WriteRequestTest {
     assertThat(request.leftOut())
         .containsOnlyKeys(
             Reason.FUTURE_TIME, Reason.BAD_TIME, Reason.NO_SERIES, Reason.NAME_TOO_LONG);
-    assertThat(request.problem()).contains("up{", "limits.future");
+    assertThat(request.problem()).contains("up{", "limits.future", "first of 4");
   }
 
   @Test
@@ -89,15 +154,16 @@ class WriteRequestTest {
         .hasMessageContaining("WriteRequest");
   }
 
-  @Test
-  void noDamageToAGoodRequestMakesItsReaderThrowOrHang() {
-    byte[] plain = ofEveryKind().add(NOW, 2, "__name__", "x").plain();
+  @ParameterizedTest
+  @ValueSource(ints = {1, 2})
+  void noDamageToAGoodRequestMakesItsReaderThrowOrHang(int version) {
+    byte[] plain = ofEveryKind(version).add(NOW, 2, "__name__", "x").plain();
     Random random = new Random(15);
     int[] outcomes = new int[2];
     assertTimeoutPreemptively(
         Mutations.HANG,
         () -> {
-          for (int i = 0; i < 30_000; i++) {
+          for (int i = 0; i < 20_000; i++) {
             byte[] body =
                 switch (i % 3) {
                   case 0 -> Mutations.of(WriteBody.compressed(plain), random);
@@ -105,8 +171,11 @@ class WriteRequestTest {
                   default -> WriteBody.compressed(Mutations.inPlace(plain, random));
                 };
             try {
-              assertThat(read(body).observations())
-                  .allMatch(each -> Double.isFinite(each.value()) && !each.series().isEmpty());
+              assertThat(
+                      WriteRequest.read(body, version, new Metadata(), Limits.DEFAULTS, NOW)
+                          .observations())
+                  .allMatch(each -> Double.isFinite(each.value()) || !each.reading().hasValue())
+                  .noneMatch(each -> each.series().isEmpty());
               outcomes[0]++;
             } catch (Unreadable e) {
               outcomes[1]++;

@@ -5,6 +5,7 @@ import static org.junit.jupiter.params.provider.Arguments.arguments;
 
 import dev.tailwatch.config.Settings;
 import dev.tailwatch.config.SettingsLoader;
+import dev.tailwatch.monitor.SeriesSettings;
 import dev.tailwatch.monitor.prepare.Transform;
 import java.nio.file.Path;
 import java.util.List;
@@ -65,7 +66,9 @@ class ExampleConfigTest {
     Settings settings = SettingsLoader.load(Path.of("config", name + ".yml"));
     assertThat(Feed.decode(decoderOf(settings), null, Feed.bytes(record)))
         .containsExactly(expected);
-    assertThat(settings.forSeries(expected.split(" ")[0]).transform()).isEqualTo(transform);
+    String series = expected.split(" ")[0];
+    SeriesSettings own = settings.forSeries(series);
+    assertThat(own.transformFor(own.typeOf(series))).isEqualTo(transform);
   }
 
   @ParameterizedTest

@@ -119,7 +119,12 @@ public final class Feed {
         new RecordSink() {
           @Override
           public void observation(String series, long timeMicros, double value, Reading reading) {
-            events.add(series + " " + Micros.toInstant(timeMicros) + " " + value);
+            events.add(
+                series
+                    + " "
+                    + Micros.toInstant(timeMicros)
+                    + " "
+                    + (reading.hasValue() ? value : reading.kind()));
           }
 
           @Override

@@ -59,7 +59,7 @@ public final class OtelSdk implements AutoCloseable {
   private final SpanExporter spanExporter;
   private final List<SpanData> ended = new ArrayList<>();
   private final SdkMeterProvider metrics;
-  private volatile Instant now = START;
+  private volatile Instant now;
 
   /** The service "shop", whose metrics are cumulative. */
   public OtelSdk(Encoding encoding) throws IOException {
@@ -67,6 +67,12 @@ public final class OtelSdk implements AutoCloseable {
   }
 
   public OtelSdk(Encoding encoding, AggregationTemporalitySelector temporality) throws IOException {
+    this(encoding, temporality, START);
+  }
+
+  public OtelSdk(Encoding encoding, AggregationTemporalitySelector temporality, Instant start)
+      throws IOException {
+    now = start;
     collector = HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
     collector.createContext(
         "/",

@@ -105,7 +105,7 @@ class OtlpTest {
 
   @ParameterizedTest
   @EnumSource
-  void deltasGiveRatesAndMaxima(Encoding encoding) throws IOException {
+  void deltasGiveRatesMaximaAndQuantiles(Encoding encoding) throws IOException {
     assertThat(
             decode(
                 metrics(), someMetrics(encoding, AggregationTemporalitySelector.deltaPreferred())))
@@ -114,6 +114,12 @@ class OtlpTest {
             "orders.rate" + LABELS + "5.0",
             "queue" + LABELS + "-3.0",
             "latency.max" + LABELS + "9.0",
+            "latency.rate" + LABELS + "0.3",
+            "latency.p50" + LABELS + "DELTA_HISTOGRAM",
+            "latency.p99" + LABELS + "DELTA_HISTOGRAM",
+            "exponential.rate" + LABELS + "0.3",
+            "exponential.p50" + LABELS + "DELTA_HISTOGRAM",
+            "exponential.p99" + LABELS + "DELTA_HISTOGRAM",
             "exponential.max" + LABELS + "18.0");
   }
 
@@ -125,11 +131,11 @@ class OtlpTest {
           """
           'histogram':{'aggregationTemporality':1,'dataPoints':[{TIME,'count':'4','sum':10}]} | m.mean 2.5
           'histogram':{'aggregationTemporality':1,'dataPoints':[{TIME,'count':0,'max':0}]}    | skipped unusable
-          'histogram':{'aggregationTemporality':2,'dataPoints':[{TIME,'count':4,'max':9}]}    | skipped unusable
-          'summary':{'dataPoints':[{TIME,'count':4,'sum':10}]}                                | m.mean 10.0
+          'histogram':{'aggregationTemporality':2,'dataPoints':[{TIME,'count':4,'max':9}]}    | m.rate 4.0
+          'summary':{'dataPoints':[{TIME,'count':4,'sum':10}]}                                | m.mean 10.0, m.rate 4.0
           'sum':{'isMonotonic':true,'dataPoints':[{TIME,'asInt':'1'}]}                        | skipped unusable
           'sum':{'aggregationTemporality':1,'dataPoints':[{TIME,'asInt':'1'}]}                | skipped unusable
-          'gauge':{'dataPoints':[{TIME,'asDouble':0,'flags':1}]}                              | skipped stale
+          'gauge':{'dataPoints':[{TIME,'asDouble':0,'flags':1}]}                              | skipped stale, m END
           'gauge':{'dataPoints':[{TIME,'asDouble':'NaN'}]}                                    | skipped nan
           'gauge':{'dataPoints':[{TIME,'asInt':0,'newField':[1]}]}                            | m 0.0
           'gauge':{'dataPoints':[{TIME}]}                                                     | skipped unusable
@@ -144,9 +150,17 @@ class OtlpTest {
             + "}]}]}]}";
 
     assertThat(Feed.brief(decode(metrics(), Feed.bytes(record))))
-        .singleElement()
-        .extracting(event -> event.replace(" 1970-01-01T00:00:01Z", ""))
-        .isEqualTo(expected);
+        .map(event -> event.replace(" 1970-01-01T00:00:01Z", ""))
+        .containsExactly(expected.split(", "));
+  }
+
+  @Test
+  void aNameWithoutTheMeasureGetsOnlyOneOfAHistogram() throws IOException {
+    byte[] record = someMetrics(Encoding.PROTO, AggregationTemporalitySelector.deltaPreferred());
+
+    assertThat(decode(metrics().series("name").filter("name", "latency"), record))
+        .filteredOn(event -> !event.equals("skipped filtered"))
+        .containsExactly("latency 2024-12-31T12:00:10Z 9.0");
   }
 
   @Test
