@@ -10,13 +10,25 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import org.slf4j.LoggerFactory;
 
 /**
  * The entries of {@code overrides}. As with Alertmanager's routes, the first that matches ends the
  * search unless it says {@code continue}. Of several that give a key, the first wins.
  */
-record Overrides(List<Entry> entries) {
+final class Overrides {
   private static final int SHOWN = 200;
+  private static final String WHOLE_NAME =
+      ", since a glob takes the whole name; put {} after it for a metric with any labels";
+
+  private final List<Entry> entries;
+  private final Set<Entry> warnedOf = ConcurrentHashMap.newKeySet();
+
+  private Overrides(List<Entry> entries) {
+    this.entries = entries;
+  }
 
   /** The keys of an entry that are no settings of a series. */
   public record Head(Selector match, @JsonProperty("continue") boolean continues) {
@@ -71,16 +83,28 @@ record Overrides(List<Entry> entries) {
     return applying;
   }
 
+  /**
+   * Logs, once for each entry, that it misses a series only for its labels, and no other applies.
+   */
+  void warnOfNearMiss(String name, Labelling labelling) {
+    for (Entry entry : entries) {
+      if (entry.match.missesForItsLabels(name)
+          && applying(name, labelling).isEmpty()
+          && warnedOf.add(entry)) {
+        // Not a constant: a logger takes its level when it is made, which must follow the settings.
+        LoggerFactory.getLogger(Overrides.class)
+            .warn("{} does not match {}{}", entry, Excerpt.of(name, SHOWN), WHOLE_NAME);
+      }
+    }
+  }
+
   /** A line for each entry that a series does not get, though its writer may have meant it to. */
   List<String> passedOver(String name, Labelling labelling) {
     List<Entry> applying = applying(name, labelling);
     List<String> lines = new ArrayList<>();
     for (Entry entry : entries) {
       if (entry.match.missesForItsLabels(name)) {
-        lines.add(
-            entry
-                + " does not match, since a glob takes the whole name; put {} after it for a"
-                + " metric with any labels");
+        lines.add(entry + " does not match" + WHOLE_NAME);
       } else if (!applying.contains(entry) && entry.match.matches(name, labelling)) {
         lines.add(
             entry

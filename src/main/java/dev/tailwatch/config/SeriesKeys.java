@@ -39,7 +39,7 @@ final class SeriesKeys {
     }
   }
 
-  private static String text(@Nullable Object value) {
+  static String text(@Nullable Object value) {
     if (value instanceof Collection<?> list) {
       return list.stream().map(SeriesKeys::text).collect(Collectors.joining(", ", "[", "]"));
     }

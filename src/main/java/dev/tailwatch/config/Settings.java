@@ -3,6 +3,8 @@ package dev.tailwatch.config;
 import dev.tailwatch.ingest.Limits;
 import dev.tailwatch.ingest.record.InputSettings;
 import dev.tailwatch.monitor.SeriesSettings;
+import dev.tailwatch.monitor.prepare.MetricType;
+import dev.tailwatch.monitor.prepare.Transform;
 import dev.tailwatch.streams.Job;
 import dev.tailwatch.text.Labelling;
 import java.util.ArrayList;
@@ -54,23 +56,44 @@ public final class Settings {
   }
 
   public SeriesSettings forSeries(String name) {
+    overrides.warnOfNearMiss(name, labels);
     return bound.computeIfAbsent(layers(name), Settings::bind);
   }
 
   /** Every setting that a series gets, and from where. */
   public List<Choice> explain(String name) {
     List<Layer> layers = layers(name);
+    SeriesSettings settings = bind(layers);
+    Map<String, Choice> byType = byType(name, settings);
     List<Choice> choices = new ArrayList<>();
-    SeriesKeys.of(bind(layers))
+    SeriesKeys.of(settings)
         .forEach(
             (key, value) -> {
               String source = Choice.DEFAULT;
               for (Layer layer : layers) {
                 source = layer.sets(key) ? layer.source().apply(key) : source;
               }
-              choices.add(new Choice(key, value, source));
+              Choice given = new Choice(key, value, source);
+              choices.add(value.isEmpty() ? byType.getOrDefault(key, given) : given);
             });
     return choices;
+  }
+
+  /**
+   * What a series starts with where nothing is set. Its metadata or its values may correct that.
+   */
+  private static Map<String, Choice> byType(String name, SeriesSettings settings) {
+    MetricType type = settings.typeOf(name);
+    Transform transform = settings.transformFor(type);
+    String source =
+        type == null
+            ? Choice.DEFAULT
+            : "the series' type: a " + (type.isCounter() ? "counter" : "gauge") + ", by its name";
+    return Map.of(
+        "transform",
+        new Choice("transform", SeriesKeys.text(transform), source),
+        "tail",
+        new Choice("tail", SeriesKeys.text(settings.tailsFor(type, transform)), source));
   }
 
   /** A line for each override that a series does not get, though it may have been meant to. */

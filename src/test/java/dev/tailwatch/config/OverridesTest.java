@@ -108,10 +108,23 @@ class OverridesTest {
   }
 
   @Test
+  void anOverrideOfACountersTailLeavesItsTransformToItsType() {
+    Settings settings = Given.settings("overrides=[{match: 'a_total{}', tail: lower}]");
+
+    assertThat(settings.explain("a_total{job=x}"))
+        .contains(
+            new Settings.Choice("transform", "rate", "the series' type: a counter, by its name"),
+            new Settings.Choice("tail", "lower", "a flag, overrides.0 (a_total{})"));
+    assertThat(settings.explain("BTC-USD"))
+        .contains(new Settings.Choice("tail", "upper", "default"));
+  }
+
+  @Test
   void whatIsShownCanBeWrittenBack() {
     Settings settings =
         Given.settings(
             "transform=log-return",
+            "tail=both",
             "estimators.k=0.05",
             "max_gap=1500ms",
             "alerts.extreme_event.return_period=30d");
