@@ -1,5 +1,6 @@
 # An OpenTelemetry Collector that passes spans and metrics to Tailwatch through Kafka.
 #   otelcol-contrib --config deploy/opentelemetry/collector.yml
+# To do without Kafka, see "Over HTTP" in docs/opentelemetry.md.
 # To keep the backend that you have, add `kafka` to the exporters of your own pipelines.
 receivers:
   otlp:
@@ -8,12 +9,6 @@ receivers:
         endpoint: 127.0.0.1:4317
       http:
         endpoint: 127.0.0.1:4318
-
-processors:
-  # The exporter writes a batch as one record, and refuses one of over 1 MB.
-  batch:
-    send_batch_size: 500
-    send_batch_max_size: 500
 
 exporters:
   kafka:
@@ -26,14 +21,21 @@ exporters:
       encoding: otlp_proto
     producer:
       compression: lz4
+    # The exporter writes a batch as one record, and drops one of over 1,000,000 bytes before
+    # compression. So batches are cut by their size in otlp_proto, and not by a count of spans.
+    sending_queue:
+      sizer: bytes
+      queue_size: 100000000
+      batch:
+        flush_timeout: 200ms
+        min_size: 400000
+        max_size: 900000
 
 service:
   pipelines:
     traces:
       receivers: [otlp]
-      processors: [batch]
       exporters: [kafka]
     metrics:
       receivers: [otlp]
-      processors: [batch]
       exporters: [kafka]
