@@ -1,6 +1,10 @@
-# Spans and metrics from the OpenTelemetry Collector's Kafka exporter, in otlp_proto or otlp_json.
+# Spans and metrics by OTLP over HTTP, or from the OpenTelemetry Collector's Kafka exporter.
 # deploy/opentelemetry/collector.yml is the Collector's side; docs/opentelemetry.md explains both.
 #   bin/tailwatch run --config config/opentelemetry.yml
+http:
+  otlp: true
+
+# Their filters and names also hold for what comes over HTTP.
 inputs:
   # Each request's duration in ms, in series such as span.checkout.GET /cart.
   - topics: [otlp_spans]

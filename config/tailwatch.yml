@@ -195,7 +195,7 @@ labels:
 
 # What exceeds a limit is rejected and counted; everything else keeps running.
 limits:
-  record_bytes: 4194304 # also the longest line of a file, and the largest request of remote write
+  record_bytes: 4194304 # also the longest line of a file, and the largest request over HTTP
   json_depth: 64
   name_length: 1024     # characters in a series name
   future: 1d            # how far ahead of the clock a time may be
@@ -212,6 +212,8 @@ http:
   advertise:
   # Whether Prometheus may send its samples to /api/v1/write: see docs/prometheus.md.
   remote_write: false
+  # Whether OpenTelemetry may send to /v1/metrics and /v1/traces: see docs/opentelemetry.md.
+  otlp: false
 
 metrics:
   # How many series (each tail counts as one) get gauges of their own. Past that, the most alarming are kept.

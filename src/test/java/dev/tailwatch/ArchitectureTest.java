@@ -52,7 +52,7 @@ class ArchitectureTest {
     "broker, ''",
     "replay, model text evt detect monitor backtest",
     "report, model text evt process detect monitor replay web",
-    "service, model process ingest streams metrics notify web broker config report",
+    "service, model text process ingest streams metrics notify web broker config report",
     "config, baseline model text evt detect monitor ingest streams metrics notify web"
   })
   void aPackageUsesOnlyWhatTheTableAllows(String name, String allowed) {

@@ -2,6 +2,7 @@ package dev.tailwatch.config;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
 import dev.tailwatch.ingest.Limits;
+import dev.tailwatch.ingest.record.Format;
 import dev.tailwatch.ingest.record.InputSettings;
 import dev.tailwatch.metrics.MetricsSettings;
 import dev.tailwatch.notify.NotifySettings;
@@ -52,8 +53,8 @@ public record ServiceSettings(
 
   public ServiceSettings {
     inputs = inputs.isEmpty() ? List.of(InputSettings.DEFAULTS) : List.copyOf(inputs);
-    if (http.remoteWrite()) {
-      inputs = withObservations(inputs, topics);
+    if (http.remoteWrite() || http.otlp()) {
+      inputs = withObservations(inputs, topics, http.remoteWrite() ? "remote_write" : "otlp");
     }
     Set<String> read = new HashSet<>();
     for (InputSettings input : inputs) {
@@ -72,14 +73,36 @@ public record ServiceSettings(
     }
   }
 
-  /** Remote write goes to the observations topic, so that must be read, and as it is written. */
+  /**
+   * How a format is read that comes over HTTP: as its first input says, or else by its defaults.
+   */
+  public InputSettings mappingOf(Format format) {
+    return inputs.stream()
+        .filter(input -> input.resolvedFormat() == format)
+        .findFirst()
+        .orElseGet(() -> InputSettings.of(format));
+  }
+
+  /** The inputs, and the mapping of the spans that come over HTTP. */
+  List<InputSettings> mappings() {
+    Stream<InputSettings> spans =
+        http.otlp() ? Stream.of(mappingOf(Format.OTLP_SPANS)) : Stream.empty();
+    return Stream.concat(inputs.stream(), spans).distinct().toList();
+  }
+
+  /**
+   * What comes over HTTP goes to the observations topic, so that must be read, and as it is
+   * written.
+   */
   private static List<InputSettings> withObservations(
-      List<InputSettings> inputs, TopicSettings topics) {
+      List<InputSettings> inputs, TopicSettings topics, String route) {
     for (InputSettings input : inputs) {
       if (topics.of(input).contains(topics.observations())) {
         if (!input.readsDefaultRecord()) {
           throw new IllegalArgumentException(
-              "http.remote_write sends default records to "
+              "http."
+                  + route
+                  + " sends default records to "
                   + topics.observations()
                   + ", which an input reads with another format or mapping; give that input topics"
                   + " of its own");

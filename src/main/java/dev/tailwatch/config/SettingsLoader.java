@@ -72,7 +72,7 @@ public final class SettingsLoader {
    */
   private static List<Settings.Suggestion> suggestions(ServiceSettings service) {
     List<Settings.Suggestion> suggestions = new ArrayList<>();
-    for (InputSettings input : service.inputs()) {
+    for (InputSettings input : service.mappings()) {
       if (!input.usualGrace().isZero()) {
         String prefix = input.resolvedPrefix();
         Map<String, String> keys = Map.of("grace", Scalars.text(input.usualGrace()));
@@ -89,7 +89,7 @@ public final class SettingsLoader {
   private static Labelling labelling(ServiceSettings service) {
     List<NamePattern> given = service.labels().patterns();
     List<NamePattern> patterns = new ArrayList<>();
-    for (InputSettings input : service.inputs()) {
+    for (InputSettings input : service.mappings()) {
       input
           .namePattern()
           .ifPresent(

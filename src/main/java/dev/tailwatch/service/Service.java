@@ -11,7 +11,9 @@ import dev.tailwatch.streams.KafkaFailure;
 import dev.tailwatch.streams.KafkaSettings;
 import dev.tailwatch.streams.MonitorService;
 import dev.tailwatch.streams.TopicSettings;
+import dev.tailwatch.web.Admission;
 import dev.tailwatch.web.HttpSettings;
+import dev.tailwatch.web.OtlpRoute;
 import dev.tailwatch.web.RemoteWriteRoute;
 import dev.tailwatch.web.WebServer;
 import java.io.IOException;
@@ -56,11 +58,19 @@ public record Service(Settings settings, Fleet fleet, Notifier notifier, String 
     // HTTP comes first: a port in use is then found at once, and probes are answered meanwhile.
     MonitorService monitor = new MonitorService();
     Metrics metrics = lifetime.own(new Metrics(settings.service().metrics(), monitor));
-    RemoteWrite write =
-        http.remoteWrite() ? new RemoteWrite(settings.limits(), metrics.registry()) : null;
-    WebServer web =
-        lifetime.own(
-            WebServer.start(http, monitor, metrics::scrape, write == null ? null : write.route()));
+    Inlet inlet = new Inlet();
+    Admission admission = new Admission(settings.limits().recordBytes());
+    RemoteWriteRoute write =
+        http.remoteWrite()
+            ? new RemoteWrite(inlet, settings.limits(), metrics.registry()).route(admission)
+            : null;
+    OtlpRoute otlp =
+        http.otlp()
+            ? new OtlpRoute(
+                admission, new OtlpReceiver(inlet, settings.service(), metrics.registry()))
+            : null;
+    WebServer web = lifetime.own(WebServer.start(http, monitor, metrics::scrape, write, otlp));
+
     if (embedded != null) {
       settings = load.apply(startBroker(embedded, settings, lifetime));
     }
@@ -74,8 +84,8 @@ public record Service(Settings settings, Fleet fleet, Notifier notifier, String 
     lifetime.own(monitor).start(settings.job(), metrics.registry(), advertised);
     monitor.failure().thenAccept(lifetime::fail);
 
-    if (write != null) {
-      lifetime.own(write).connect(settings);
+    if (write != null || otlp != null) {
+      lifetime.own(inlet).connect(settings.job());
     }
     KafkaSettings kafka = service.kafka();
     Notifier notifier =
@@ -152,6 +162,9 @@ public record Service(Settings settings, Fleet fleet, Notifier notifier, String 
     if (service.http().remoteWrite()) {
       out.println(
           "  Takes    " + url + RemoteWriteRoute.PATH.substring(1) + " (Prometheus remote write)");
+    }
+    if (service.http().otlp()) {
+      out.println("  Takes    " + url + "v1/metrics and v1/traces (OTLP)");
     }
     out.println("  Kafka    " + service.kafka().bootstrap());
     out.println("  Reads    " + inputs);

@@ -98,7 +98,11 @@ final class Api {
   }
 
   static void refuse(Context request, int status, String cause) {
-    respond(request, status, RecordJson.write(Json.object().put("error", cause)));
+    if (OtlpRoute.serves(request)) {
+      OtlpRoute.refuse(request, status, cause);
+    } else {
+      respond(request, status, RecordJson.write(Json.object().put("error", cause)));
+    }
   }
 
   static void respond(Context request, int status, byte[] json) {

@@ -12,15 +12,16 @@ import org.jspecify.annotations.Nullable;
  * @param token if set, every route but the health checks asks for it
  * @param advertise the {@code host:port} at which other instances reach this one
  * @param remoteWrite whether Prometheus may send its samples
+ * @param otlp whether OpenTelemetry's SDKs and Collectors may send their metrics and spans
  */
 public record HttpSettings(
     String host,
     int port,
     @Nullable Secret token,
     @Nullable String advertise,
-    boolean remoteWrite) {
-  public static final HttpSettings DEFAULTS =
-      new HttpSettings("127.0.0.1", 8080, null, null, false);
+    boolean remoteWrite,
+    boolean otlp) {
+  public static final HttpSettings DEFAULTS = new HttpSettings("127.0.0.1", 8080, null, null);
 
   public HttpSettings {
     if (host.isBlank()) {
@@ -39,9 +40,9 @@ public record HttpSettings(
     }
   }
 
-  /** Without remote write. */
+  /** Without the routes that take data. */
   public HttpSettings(String host, int port, @Nullable Secret token, @Nullable String advertise) {
-    this(host, port, token, advertise, false);
+    this(host, port, token, advertise, false, false);
   }
 
   private static boolean isHostAndPort(String text) {

@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Serves the page, the JSON API, the metrics, the health checks and remote write. */
+/** Serves the page, the JSON API, the metrics, the health checks, remote write and OTLP. */
 public final class WebServer implements AutoCloseable {
   static final String LIVE = "/health/live";
   static final String READY = "/health/ready";
@@ -32,9 +32,9 @@ public final class WebServer implements AutoCloseable {
     this.server = server;
   }
 
-  /** Starts without remote write. */
+  /** Starts without the routes that take data. */
   public static WebServer start(HttpSettings settings, Fleet fleet, Supplier<String> metrics) {
-    return start(settings, fleet, metrics, null);
+    return start(settings, fleet, metrics, null, null);
   }
 
   /**
@@ -42,19 +42,29 @@ public final class WebServer implements AutoCloseable {
    *
    * @param metrics gives the Prometheus text of one scrape
    * @param write null if remote write is off
+   * @param otlp null if OTLP is off
    */
   public static WebServer start(
       HttpSettings settings,
       Fleet fleet,
       Supplier<String> metrics,
-      @Nullable RemoteWriteRoute write) {
+      @Nullable RemoteWriteRoute write,
+      @Nullable OtlpRoute otlp) {
     Javalin server =
         Javalin.create(
             config -> {
               configure(config, settings);
               route(config.routes, settings, fleet, metrics);
               config.routes.post(
-                  RemoteWriteRoute.PATH, write == null ? WebServer::writeIsOff : write::handle);
+                  RemoteWriteRoute.PATH,
+                  write == null ? off("remote write", "remote_write") : write::handle);
+              for (OtlpRoute.Signal signal : OtlpRoute.Signal.values()) {
+                config.routes.post(
+                    signal.path(),
+                    otlp == null
+                        ? off("OTLP over HTTP", "otlp")
+                        : request -> otlp.handle(signal, request));
+              }
             });
     try {
       return new WebServer(server.start());
@@ -80,7 +90,7 @@ public final class WebServer implements AutoCloseable {
     config.jetty.host = settings.host();
     config.jetty.port = settings.port();
     config.http.prefer405over404 = true;
-    // For the sign-in form. Remote write reads its body itself, within a limit of its own.
+    // For the sign-in form. The routes that take data read their bodies through Admission.
     config.http.maxRequestSize = 16_384;
   }
 
@@ -120,8 +130,8 @@ public final class WebServer implements AutoCloseable {
         });
   }
 
-  private static void writeIsOff(Context request) {
-    Api.refuse(request, 404, "remote write is off; set http.remote_write: true");
+  private static Handler off(String what, String key) {
+    return request -> Api.refuse(request, 404, what + " is off; set http." + key + ": true");
   }
 
   /** Javalin would answer HEAD with 200 whatever GET says, which misleads a health check. */

@@ -22,11 +22,11 @@ class RemoteWriteRouteIT {
     // The eight that got in wait until the ninth has been answered.
     RemoteWriteRoute route =
         new RemoteWriteRoute(
-            100,
+            new Admission(100),
             (body, version) -> delivered.join(),
             reply -> delivered.complete(new Reply(204, "")));
     HttpSettings http = Given.settings("http.port=0").service().http();
-    try (WebServer server = WebServer.start(http, new StagedFleet(), () -> "", route)) {
+    try (WebServer server = WebServer.start(http, new StagedFleet(), () -> "", route, null)) {
       HttpClient client = HttpClient.newHttpClient();
       HttpRequest write =
           HttpRequest.newBuilder(

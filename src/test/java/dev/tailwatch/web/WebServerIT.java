@@ -87,11 +87,12 @@ class WebServerIT {
   }
 
   @Test
-  void remoteWriteIsOffUnlessAskedFor() throws Exception {
+  void remoteWriteAndOtlpAreOffUnlessAskedFor() throws Exception {
     HttpResponse<String> answer = send(start(fleet, null), "POST", "/api/v1/write", "");
 
     assertThat(answer.statusCode()).isEqualTo(404);
     assertThat(answer.body()).contains("http.remote_write");
+    assertThat(send(start(fleet, null), "POST", "/v1/traces", "").body()).contains("http.otlp");
   }
 
   @Test

@@ -102,11 +102,18 @@ public final class Delivery {
     sink.skipped(reason);
   }
 
-  /** Reports the record's first problem only. */
+  /** Says that the next span or data point begins. */
+  public void item() {
+    sink.item();
+  }
+
+  /** The record's first problem is the one for which it is rejected. */
   public void reject(Unreadable problem) {
     if (!rejected) {
       rejected = true;
       sink.rejected(problem.reason(), problem.detail());
+    } else {
+      sink.rejectedAgain(problem.reason(), problem.detail());
     }
   }
 

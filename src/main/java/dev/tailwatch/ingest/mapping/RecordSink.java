@@ -11,6 +11,12 @@ public interface RecordSink {
   /** The record, or a part of it, is unreadable. Called at most once a record. */
   void rejected(Reason reason, String detail);
 
+  /** A further part of a record that has been rejected is unreadable too. */
+  default void rejectedAgain(Reason reason, String detail) {}
+
+  /** What follows is of the next span or data point. */
+  default void item() {}
+
   /** The record, or a value in it, is readable but is no observation. */
   void skipped(Reason reason);
 

@@ -105,6 +105,7 @@ public final class MetricReader {
     }
     Map<String, String> names = new HashMap<>();
     for (DataPoint point : points) {
+      delivery.item();
       List<Measure> measures = measures(metric, point);
       if (measures.isEmpty() || point.isStale()) {
         delivery.skip(point.isStale() ? Reason.STALE : Reason.UNUSABLE);

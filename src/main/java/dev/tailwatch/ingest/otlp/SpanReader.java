@@ -56,6 +56,7 @@ public final class SpanReader {
       for (ScopeSpans scope : sender.getScopeSpansList()) {
         for (Span span : scope.getSpansList()) {
           any = true;
+          delivery.item();
           if (span.getStartTimeUnixNano() <= 0
               || span.getEndTimeUnixNano() < span.getStartTimeUnixNano()) {
             delivery.skip(Reason.UNUSABLE);

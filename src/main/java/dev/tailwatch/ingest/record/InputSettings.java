@@ -43,21 +43,7 @@ public record InputSettings(
     RegistrySettings registry) {
 
   /** The series is the key; the value is a bare number or {@code {"time": …, "value": …}}. */
-  public static final InputSettings DEFAULTS =
-      new InputSettings(
-          List.of(),
-          null,
-          null,
-          null,
-          null,
-          List.of(),
-          "",
-          ".",
-          List.of(),
-          null,
-          EpochUnit.AUTO,
-          Map.of(),
-          RegistrySettings.DEFAULTS);
+  public static final InputSettings DEFAULTS = of(null);
 
   public InputSettings {
     topics = List.copyOf(topics);
@@ -81,6 +67,24 @@ public record InputSettings(
       throw new IllegalArgumentException(
           "format number has no fields: leave out value and records");
     }
+  }
+
+  /** With nothing set but a format. */
+  public static InputSettings of(@Nullable Format format) {
+    return new InputSettings(
+        List.of(),
+        null,
+        null,
+        format,
+        null,
+        List.of(),
+        "",
+        ".",
+        List.of(),
+        null,
+        EpochUnit.AUTO,
+        Map.of(),
+        RegistrySettings.DEFAULTS);
   }
 
   /** Whether every observation's series is the record's key, so that no re-keying is needed. */
@@ -127,7 +131,7 @@ public record InputSettings(
   }
 
   /** The format that was given, or else the preset's, or else JSON. */
-  Format resolvedFormat() {
+  public Format resolvedFormat() {
     return resolve(preset, format);
   }
 

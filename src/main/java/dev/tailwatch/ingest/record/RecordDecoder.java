@@ -19,15 +19,18 @@ import org.jspecify.annotations.Nullable;
 /** Turns the records of one input into observations. For one thread, except {@link #waiting}. */
 public final class RecordDecoder {
   private final Limits limits;
+  private final int mostBytes;
   private final boolean readsInsideKey;
   private final JsonRecords json;
   private final FormatReader reader;
   private final @Nullable PlainRecord plain;
   private final MessageMapper mapper;
 
-  private RecordDecoder(InputSettings input, Limits limits, BooleanSupplier stopping) {
+  private RecordDecoder(
+      InputSettings input, Limits limits, int mostBytes, BooleanSupplier stopping) {
     Mapping mapping = input.mapping();
     this.limits = limits;
+    this.mostBytes = mostBytes;
     this.readsInsideKey = mapping.readsInsideKey();
     this.json = new JsonRecords(limits);
     this.reader =
@@ -45,7 +48,13 @@ public final class RecordDecoder {
 
   /** A decoder that gives up waiting for the schema registry once {@code stopping} is true. */
   public static RecordDecoder of(InputSettings input, Limits limits, BooleanSupplier stopping) {
-    return new RecordDecoder(input, limits, stopping);
+    return of(input, limits, limits.recordBytes(), stopping);
+  }
+
+  /** For what may be larger than a record. */
+  static RecordDecoder of(
+      InputSettings input, Limits limits, int mostBytes, BooleanSupplier stopping) {
+    return new RecordDecoder(input, limits, mostBytes, stopping);
   }
 
   /**
@@ -127,7 +136,7 @@ public final class RecordDecoder {
   }
 
   private void checkSize(String what, byte[] bytes) throws Unreadable {
-    if (bytes.length > limits.recordBytes()) {
+    if (bytes.length > mostBytes) {
       throw new Unreadable(
           Reason.TOO_LARGE,
           "the "
@@ -135,7 +144,7 @@ public final class RecordDecoder {
               + " has "
               + bytes.length
               + " bytes, over the limit of "
-              + limits.recordBytes()
+              + mostBytes
               + " (limits.record_bytes)");
     }
   }
