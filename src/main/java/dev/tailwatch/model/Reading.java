@@ -6,7 +6,7 @@ import java.io.DataInput;
 import java.io.DataInputStream;
 import java.io.IOException;
 import java.nio.ByteBuffer;
-import java.util.List;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -32,7 +32,9 @@ public record Reading(
   public static final Reading LEVEL = new Reading(Kind.LEVEL, 0, 0);
   public static final Reading END = new Reading(Kind.END, 0, 0);
 
-  private static final List<Kind> KINDS = List.of(Kind.values());
+  /** One of each kind, by its position, so that reading a plain sample allocates nothing. */
+  private static final Reading[] BARE =
+      Arrays.stream(Kind.values()).map(kind -> new Reading(kind, 0, 0)).toArray(Reading[]::new);
 
   /** Stored by position. */
   public enum Kind {
@@ -64,6 +66,10 @@ public record Reading(
     DELTA_HISTOGRAM,
     /** No value: the source says that the series has ended. */
     END;
+
+    private boolean isBare() {
+      return !hasNumbers() && !hasHistogram();
+    }
 
     private boolean hasNumbers() {
       return this == COUNTER || this == SUM || this == DELTA || this == MEAN;
@@ -117,8 +123,9 @@ public record Reading(
   }
 
   /** The kind; then, if it has them, the start and the count, or start, quantile and histogram. */
+  @SuppressWarnings("EnumOrdinal") // The position is what is stored.
   public byte[] bytes() {
-    ByteBuffer out = ByteBuffer.allocate(byteCount()).put((byte) KINDS.indexOf(kind));
+    ByteBuffer out = ByteBuffer.allocate(byteCount()).put((byte) kind.ordinal());
     if (histogram != null) {
       histogram.write(out.putLong(startMicros).putDouble(quantile));
     } else if (kind.hasNumbers()) {
@@ -130,8 +137,8 @@ public record Reading(
   /** Throws {@link IllegalArgumentException} if the bytes are no reading. */
   public static Reading read(ByteBuffer in) {
     byte first = in.hasRemaining() ? in.get(in.position()) : -1;
-    if (first == 0 || first == 1) {
-      return in.get() == 0 ? EVENT : SAMPLE;
+    if (first >= 0 && first < BARE.length && BARE[first].kind.isBare()) {
+      return BARE[in.get()];
     }
     try {
       int from = in.arrayOffset() + in.position();
@@ -146,10 +153,10 @@ public record Reading(
 
   public static Reading read(DataInput in) throws IOException {
     int number = in.readUnsignedByte();
-    if (number >= KINDS.size()) {
+    if (number >= BARE.length) {
       throw new IOException("a reading is of an unknown kind");
     }
-    Kind kind = KINDS.get(number);
+    Kind kind = BARE[number].kind;
     if (kind.hasHistogram()) {
       Reading reading = new Reading(kind, in.readLong(), 0, in.readDouble(), Histogram.read(in));
       if (!(reading.quantile > 0 && reading.quantile < 1)
@@ -158,8 +165,6 @@ public record Reading(
       }
       return reading;
     }
-    return kind.hasNumbers()
-        ? new Reading(kind, in.readLong(), in.readLong())
-        : kind == Kind.EVENT ? EVENT : new Reading(kind, 0, 0);
+    return kind.isBare() ? BARE[number] : new Reading(kind, in.readLong(), in.readLong());
   }
 }

@@ -27,6 +27,7 @@ import java.net.http.HttpResponse;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -74,7 +75,9 @@ class PrometheusIT {
             "--port",
             "0",
             "--config",
-            "config/prometheus.yml");
+            "config/prometheus.yml",
+            "--set",
+            "end_after=1h");
     backfill();
     application = HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
     application.createContext("/metrics", PrometheusIT::expose);
@@ -153,7 +156,7 @@ class PrometheusIT {
   }
 
   private static void expose(HttpExchange scrape) throws IOException {
-    answer(scrape, 200, exposed ? "latency " + SCRAPED.incrementAndGet() + "\n" : "other 1\n");
+    answer(scrape, 200, exposed ? "latency " + SCRAPED.incrementAndGet() % 7 + "\n" : "other 1\n");
   }
 
   private static void forwardAndLoseEveryOtherAnswer(HttpExchange write) throws IOException {
@@ -323,6 +326,35 @@ class PrometheusIT {
                         .POST(BodyPublishers.ofInputStream(() -> new ByteArrayInputStream(large))))
                 .map(request -> send(request).statusCode()))
         .containsExactly(204, 401, 415, 415, 400, 400, 413, 413);
+  }
+
+  @Test
+  @Order(6)
+  void version2IsToldHowMuchWasWrittenAlsoOfAPartlyBadRequest() {
+    long now = System.currentTimeMillis();
+    WriteBody body =
+        new WriteBody(2)
+            .add(now, 1, "__name__", "v2")
+            .addHistogram(now, 0, new long[] {0, 1}, new long[] {9}, "__name__", "h2");
+    List<String> answers = new ArrayList<>();
+    for (byte[] bytes : List.of(body.bytes(), body.add(2 * now, 1, "__name__", "v2").bytes())) {
+      HttpResponse<String> answer =
+          send(
+              write(bytes)
+                  .header(
+                      "Content-Type",
+                      "application/x-protobuf; proto=io.prometheus.write.v2.Request"));
+      answers.add(
+          answer.statusCode()
+              + " "
+              + Stream.of("Samples", "Histograms", "Exemplars")
+                  .map(what -> "X-Prometheus-Remote-Write-" + what + "-Written")
+                  .flatMap(header -> answer.headers().allValues(header).stream())
+                  .toList());
+    }
+
+    assertThat(answers).containsExactly("204 [1, 1, 0]", "400 [1, 1, 0]");
+    await().atMost(Launched.PATIENCE).until(() -> watched("v2").path("seq").asInt() == 1);
   }
 
   @Test

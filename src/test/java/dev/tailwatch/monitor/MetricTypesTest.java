@@ -183,6 +183,10 @@ class MetricTypesTest {
     feed(series, 0, 603, Reading.SAMPLE, i -> i < 600 ? 10 + random.nextDouble() : 500);
     scraped.add(series, 603, Double.NaN, Reading.END);
     scraped.restart();
+    assertThat(StoredSeries.read(scraped.said(series)).dueMicros()).isEqualTo(120_000_000);
+    scraped.monitors.get(series).quietFor(120_000_000);
+    scraped.restart();
+    assertThat(StoredSeries.read(scraped.said(series)).summaries()).isEmpty();
     feed(series, 700, 1000, Reading.SAMPLE, i -> 10 + random.nextDouble());
     // A retry of the old marker.
     scraped.add(series, 603, Double.NaN, Reading.END);
