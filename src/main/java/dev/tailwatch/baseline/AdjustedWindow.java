@@ -23,16 +23,21 @@ public final class AdjustedWindow {
   /** The newest stretch needs so many values for a median and a spread. */
   private static final int LEAST_NEWEST = 16;
 
+  private static final long WAS_NEGATIVE = -1;
+
   private final Window observed;
   private final double sign;
   private final boolean enabled;
   private transient Season season;
-  private @Stored(1) Season.Kind settledKind = Season.Kind.NONE;
+  private @Stored(1) Season.Kind kindInUse = Season.Kind.NONE;
   private transient Window values;
   private transient StepFinder finder;
   private @Stored(4) long[] steps = {};
   private @Stored(2) boolean drifting;
-  private @Stored(3) boolean swinging;
+  private @Stored(3) boolean looksSeasonal;
+
+  /** No value up to this position was negative; {@link #WAS_NEGATIVE} once one has been. */
+  private @Stored(5) long nonNegativeUpTo;
 
   /**
    * Follows a window.
@@ -57,6 +62,9 @@ public final class AdjustedWindow {
       values.add(timeMicros, adjusted);
     }
     long count = observed.count();
+    if (nonNegativeUpTo == count - 1) {
+      nonNegativeUpTo = sign * value < 0 ? WAS_NEGATIVE : count;
+    }
     if (enabled && count % BATCH == 0) {
       long batches = count / BATCH;
       if (findStep(count) || batches <= TESTS_AT_FIRST || batches % 8 == 0) {
@@ -68,6 +76,7 @@ public final class AdjustedWindow {
 
   /** Adjusts the whole window anew. */
   public void use(Season next) {
+    checkSigns();
     season = next;
     values = isSeasonal() ? observed.mapped(this::adjust) : observed;
     finder = new StepFinder(values);
@@ -78,6 +87,7 @@ public final class AdjustedWindow {
    * steps and the drift of the whole window.
    */
   public void useInTurn(NavigableMap<Long, Season> seasons) {
+    checkSigns();
     season =
         seasons.values().stream()
             .filter(each -> each.kind() != Season.Kind.NONE)
@@ -97,10 +107,10 @@ public final class AdjustedWindow {
    * returns true: whatever else was learnt from the adjusted values is outdated too.
    */
   public boolean startOverIfChanged() {
-    if (season.kind() == settledKind) {
+    if (season.kind() == kindInUse) {
       return false;
     }
-    settledKind = season.kind();
+    kindInUse = season.kind();
     findStepsAndDrift();
     return true;
   }
@@ -135,7 +145,7 @@ public final class AdjustedWindow {
   /** Whether the level swings as a season would, and there are too few cycles to learn one. */
   public boolean isUnlearnt() {
     return !isSeasonal()
-        && (swinging || drifting)
+        && (looksSeasonal || drifting)
         && season.couldShowIn(observed.pace(), observed.size());
   }
 
@@ -151,7 +161,20 @@ public final class AdjustedWindow {
 
   /** An adjusted value as it would be at a time. */
   public double restore(long timeMicros, double adjusted) {
-    return sign * season.restore(timeMicros, sign * adjusted);
+    return sign * possible(season.restore(timeMicros, sign * adjusted));
+  }
+
+  /** A level in the sign of the series, but not below zero if the series never was. */
+  public double possible(double level) {
+    return level < 0 && enabled && nonNegativeUpTo != WAS_NEGATIVE ? 0 : level;
+  }
+
+  /** Of the values that did not come through {@link #add}, as in a whole file or older state. */
+  private void checkSigns() {
+    while (nonNegativeUpTo != WAS_NEGATIVE && nonNegativeUpTo < observed.count()) {
+      long seq = Math.max(nonNegativeUpTo + 1, observed.firstReadable());
+      nonNegativeUpTo = sign * observed.value(seq) < 0 ? WAS_NEGATIVE : seq;
+    }
   }
 
   /** Whether the value at a position lies beside an edge of the season, on a fast series. */
@@ -252,11 +275,11 @@ public final class AdjustedWindow {
   /** Decides anew whether the level drifts between its steps. */
   private void testDrift() {
     int n = values.size();
-    Drift.Motion motion = Drift.Motion.NONE;
+    Drift.Variogram variogram = Drift.Variogram.NONE;
     if (enabled && n >= Drift.LEAST_VALUES && observed.pace().hasClock()) {
       double[] stepless = steps() > 0 ? levelled(n, false) : null;
       long first = values.first();
-      motion =
+      variogram =
           Drift.of(
               stepless != null
                   ? (from, length) -> Arrays.copyOfRange(stepless, from, from + length)
@@ -264,11 +287,11 @@ public final class AdjustedWindow {
               n);
     }
     boolean drifts =
-        motion.roughness()
-            < (drifting ? Drift.steadyAbove() : Drift.sureBelow(Math.max(n, Drift.LEAST_VALUES)));
+        variogram.ofBlocks()
+            < (drifting ? Drift.steadyAbove() : Drift.driftsBelow(Math.max(n, Drift.LEAST_VALUES)));
 
     drifting = drifts;
-    swinging = motion.swings();
+    looksSeasonal = variogram.looksSeasonal();
   }
 
   private double adjust(long timeMicros, double value) {
@@ -280,7 +303,7 @@ public final class AdjustedWindow {
     if (!enabled) {
       steps = new long[0];
       drifting = false;
-      swinging = false;
+      looksSeasonal = false;
     }
   }
 }

@@ -87,20 +87,15 @@ record Cycle(long number, double[] level, double[] scatter, double phase, double
             new double[CELLS],
             bytes.getFloat(),
             bytes.getDouble());
-    unpack(packed, cycle.level, cycle.scatter);
-    return cycle;
-  }
-
-  /** The cells alone. */
-  static void unpack(byte[] packed, double[] level, double[] scatter) {
     double centre = centreOf(packed);
     double unit = unitOf(packed);
     for (int cell = 0, at = HEADER; cell < CELLS; cell++, at += 3) {
       double distance = fromHalf((packed[at] << 8) | (packed[at + 1] & 0xFF));
       int code = Byte.toUnsignedInt(packed[at + 2]);
-      level[cell] = code == EMPTY ? Double.NaN : centre + unit * distance;
-      scatter[cell] = code == EMPTY ? Double.NaN : unit * SCATTERS[code];
+      cycle.level[cell] = code == EMPTY ? Double.NaN : centre + unit * distance;
+      cycle.scatter[cell] = code == EMPTY ? Double.NaN : unit * SCATTERS[code];
     }
+    return cycle;
   }
 
   /** The median level. */

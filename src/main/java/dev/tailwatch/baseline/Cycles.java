@@ -8,7 +8,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.Predicate;
-import java.util.stream.IntStream;
 
 /**
  * Past cycles, oldest first, on a common scale: distances from {@code centre} in multiples of
@@ -17,9 +16,6 @@ import java.util.stream.IntStream;
 record Cycles(List<Cycle> all, double centre, double unit) {
   /** A cycle at less than this share of the usual level is an outage, not a scaled copy. */
   private static final double LEAST_RATIO = 0.05;
-
-  /** So is one with less than this share of the usual swing. */
-  private static final double OUTAGE_SWING = 0.2;
 
   private static final double FARTHEST = 1e9;
   private static final int HOURS = CELLS / HOUR;
@@ -72,41 +68,33 @@ record Cycles(List<Cycle> all, double centre, double unit) {
     return new Cycles(all.stream().filter(wanted).toList(), centre, unit);
   }
 
-  /**
-   * Without the cycles that hardly moved. Several days of an outage would otherwise flatten the
-   * season.
-   */
-  Cycles withoutOutages() {
-    double[] swings = all.stream().mapToDouble(Cycles::swing).toArray();
-    double least = OUTAGE_SWING * Robust.quantile(swings, 0.75);
-    return new Cycles(
-        IntStream.range(0, size()).filter(i -> swings[i] >= least).mapToObj(all::get).toList(),
-        centre,
-        unit);
-  }
-
-  private static double swing(Cycle cycle) {
-    return Robust.quantile(cycle.level(), 0.9) - Robust.quantile(cycle.level(), 0.1);
-  }
-
-  /**
-   * These cycles, all brought to the median height of the last seven, so that only their shapes
-   * differ. Heights differ by a sum or by a factor, whichever fits better.
-   *
-   * @param span a cycle's height is the median over so many cycles around it: 1 to remove all
-   *     differences, 7 to remove a trend and keep those between weekdays
-   */
-  Cycles aligned(int span) {
+  /** For each cycle, the median level of each hour. */
+  double[][] hourly() {
     double[][] hourly = new double[size()][HOURS];
-    double[] usual = new double[HOURS];
-    double[] column = new double[size()];
-    for (int hour = 0; hour < HOURS; hour++) {
-      for (int i = 0; i < size(); i++) {
-        hourly[i][hour] = Robust.quantile(all.get(i).level(), hour * HOUR, (hour + 1) * HOUR, 0.5);
-        column[i] = hourly[i][hour];
-      }
-      usual[hour] = Robust.median(column);
+    for (int i = 0; i < size(); i++) {
+      double[] level = all.get(i).level();
+      Arrays.setAll(hourly[i], hour -> Robust.quantile(level, hour * HOUR, (hour + 1) * HOUR, 0.5));
     }
+    return hourly;
+  }
+
+  /** These cycles without their trend. What sets one weekday apart from another stays. */
+  Cycles detrended() {
+    return aligned(true);
+  }
+
+  /** These cycles at one height, so that only their shapes differ. */
+  Cycles aligned() {
+    return aligned(false);
+  }
+
+  /**
+   * Brings the height of each cycle, or of the week around it, to that of the last seven. Heights
+   * differ by a sum or by a factor, whichever fits better.
+   */
+  private Cycles aligned(boolean byWeek) {
+    double[][] hourly = hourly();
+    double[] usual = Robust.medians(hourly);
     double zero = zero();
     double[] sums = new double[size()];
     double[] factors = new double[size()];
@@ -131,12 +119,14 @@ record Cycles(List<Cycle> all, double centre, double unit) {
     }
     boolean multiply = advantage > 0 && Arrays.stream(usual).noneMatch(level -> level <= zero);
     double[] heights = multiply ? factors : sums;
-    double typical = Robust.quantile(heights, Math.max(0, size() - 7), size(), 0.5);
+    double typical =
+        byWeek
+            ? ofWeek(heights, size() - 1)
+            : Robust.quantile(heights, Math.max(0, size() - 7), size(), 0.5);
     double[] slopes = slopes(heights, multiply, usual);
     List<Cycle> aligned = new ArrayList<>();
     for (int i = 0; i < size(); i++) {
-      int from = Math.max(0, Math.min(i - span / 2, size() - span));
-      double height = Robust.quantile(heights, from, Math.min(size(), from + span), 0.5);
+      double height = byWeek ? ofWeek(heights, i) : heights[i];
       Cycle cycle =
           !multiply
               ? mapped(all.get(i), height, 1, typical)
@@ -156,6 +146,26 @@ record Cycles(List<Cycle> all, double centre, double unit) {
       aligned.add(cycle);
     }
     return new Cycles(aligned, centre, unit);
+  }
+
+  /**
+   * The median height of the week around a cycle. Each weekday counts once, by its nearest day, so
+   * that weekends do not gain the majority where days are missing.
+   */
+  private double ofWeek(double[] heights, int centre) {
+    double[] ofWeekday = new double[7];
+    long[] nearest = new long[7];
+    Arrays.fill(ofWeekday, Double.NaN);
+    Arrays.fill(nearest, Long.MAX_VALUE);
+    for (int i = 0; i < size(); i++) {
+      int weekday = all.get(i).weekday();
+      long apart = Math.abs(all.get(i).number() - all.get(centre).number());
+      if (apart <= nearest[weekday]) {
+        nearest[weekday] = apart;
+        ofWeekday[weekday] = heights[i];
+      }
+    }
+    return Robust.median(ofWeekday);
   }
 
   /**

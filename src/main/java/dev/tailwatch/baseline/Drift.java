@@ -13,10 +13,13 @@ final class Drift {
   private static final int BLOCK = 16;
   private static final int MOST_PAIRS = 64;
 
-  /** The roughness of a Gaussian AR(0.9), the most persistent series that counts as steady. */
+  /**
+   * The variogram of blocks of a Gaussian AR(0.9), the most persistent series that counts as
+   * steady.
+   */
   private static final double STEADY = 0.75;
 
-  /** The standard error of the log roughness is this over the root of the number of pairs. */
+  /** The standard error of the log of ofBlocks is this over the root of the number of pairs. */
   private static final double ERROR = 1.4;
 
   /** Steps are compared at this quantile, so a level must hold for a fifth of the time to count. */
@@ -32,30 +35,30 @@ final class Drift {
   }
 
   /**
-   * How a series moves, in units of the step between blocks that are far apart.
+   * Two points of a robust variogram, in units of the difference between blocks far apart.
    *
-   * @param roughness the step between neighbouring blocks, and so how badly the last few values
+   * @param ofBlocks the step between neighbouring blocks, and so how badly the last few values
    *     predict the next few: 1 for independent values of any distribution, and near 0 for a smooth
    *     swing
-   * @param grain the step between neighbouring values: about 0.35 for an AR(0.9)
+   * @param ofValues the step between neighbouring values: about 0.35 for an AR(0.9)
    */
-  record Motion(double roughness, double grain) {
-    static final Motion NONE = new Motion(1, 1);
+  record Variogram(double ofBlocks, double ofValues) {
+    static final Variogram NONE = new Variogram(1, 1);
 
     /**
      * Whether it looks like part of a season. A short stretch of an AR(0.9) does one time in ten.
      */
-    boolean swings() {
-      return roughness < 0.42 || (roughness < STEADY && grain < 0.13);
+    boolean looksSeasonal() {
+      return ofBlocks < 0.42 || (ofBlocks < STEADY && ofValues < 0.13);
     }
   }
 
-  static Motion of(Values values, int n) {
+  static Variogram of(Values values, int n) {
     int pairs = pairs(n);
     double[] middles = new double[pairs];
     double[] steps = new double[pairs];
     double[] widths = new double[pairs];
-    double[] grains = new double[pairs];
+    double[] valueSteps = new double[pairs];
     // A column for each block: first the earlier of each pair, then the later.
     double[][] blocks = new double[BLOCK][2 * pairs];
     for (int pair = 0; pair < pairs; pair++) {
@@ -64,7 +67,7 @@ final class Drift {
         blocks[i][pair] = both[i];
         blocks[i][pairs + pair] = both[BLOCK + i];
       }
-      grains[pair] = Math.abs(both[1] - both[0]);
+      valueSteps[pair] = Math.abs(both[1] - both[0]);
     }
     Columns.sort(blocks);
     for (int pair = 0; pair < pairs; pair++) {
@@ -84,18 +87,20 @@ final class Drift {
     // Tied values can repeat a middle exactly, though a step of about this size is due by chance.
     double step = Math.max(Robust.quantile(steps, SHARE), Robust.median(widths) / 8);
     double distance = Robust.quantile(contrasts, SHARE);
-    return distance > 0 ? new Motion(step / distance, Robust.size(grains) / distance) : Motion.NONE;
+    return distance > 0
+        ? new Variogram(step / distance, Robust.size(valueSteps) / distance)
+        : Variogram.NONE;
   }
 
   /**
-   * The roughness of n values below which they surely drift: 3.5 standard errors from steady. With
-   * three, long heavy bursts passed in 1% of tests.
+   * The variogram of blocks of n values below which they surely drift: 3.5 standard errors from
+   * steady. With three, long heavy bursts passed in 1% of tests.
    */
-  static double sureBelow(int n) {
+  static double driftsBelow(int n) {
     return STEADY * Math.exp(-3.5 * ERROR / Math.sqrt(pairs(n)));
   }
 
-  /** The roughness above which a series that drifted counts as steady again. */
+  /** The variogram of blocks above which a series that drifted counts as steady again. */
   static double steadyAbove() {
     return STEADY;
   }

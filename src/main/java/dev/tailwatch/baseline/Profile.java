@@ -12,7 +12,7 @@ final class Profile {
   static final Profile FLAT = new Profile(new double[CELLS], constant(1), 0);
 
   /** Added to a distance before its logarithm is taken, in spreads, so that 0 has one. */
-  private static final double CUSHION = 0.5;
+  private static final double LOG_OFFSET = 0.5;
 
   /** Beside an edge, a value on its wrong side lies at most so many spreads away. */
   private static final double EDGE_SPREADS = 2;
@@ -49,7 +49,11 @@ final class Profile {
       levelTotal += levels[cell];
       spreadTotal += own;
     }
-    meanLevel = levelTotal / CELLS;
+    // A series that mostly rests at one level keeps that as its adjusted value. The mean would move
+    // it a little at each fit, which for values that never vary is a change.
+    double median = Robust.median(levels);
+    boolean rests = 2 * Arrays.stream(levels).filter(each -> each == median).count() > CELLS;
+    meanLevel = rests ? (float) median : levelTotal / CELLS;
     meanSpread = spreadTotal / CELLS;
     findEdges();
   }
@@ -75,20 +79,13 @@ final class Profile {
    * What the distances from the level show beyond that is fitted as a curve of its own.
    */
   static Profile of(Cycles cycles) {
-    Cycles aligned = cycles.withoutOutages().aligned(1);
+    Cycles aligned = cycles.aligned();
     double[] level = CurveFit.of(aligned.levels());
     Profile unscaled = new Profile(level, constant(1), 0);
     double[][] distances = aligned.all().stream().map(unscaled::distances).toArray(double[][]::new);
-    double[] typical = new double[CELLS];
-    double[] column = new double[distances.length];
+    double[] typical = Robust.medians(distances);
     double[] heights = new double[CELLS];
-    for (int cell = 0; cell < CELLS; cell++) {
-      for (int i = 0; i < column.length; i++) {
-        column[i] = distances[i][cell];
-      }
-      typical[cell] = Robust.median(column);
-      heights[cell] = level[cell] - cycles.zero();
-    }
+    Arrays.setAll(heights, cell -> level[cell] - cycles.zero());
     NoiseLaw law = NoiseLaw.of(heights, typical);
     double height = Robust.median(heights);
     double[] spread = new double[CELLS];
@@ -102,12 +99,12 @@ final class Profile {
     double[][] logs = new double[distances.length][CELLS];
     for (int i = 0; i < logs.length; i++) {
       for (int cell = 0; cell < CELLS; cell++) {
-        logs[i][cell] = Math.log(CUSHION + distances[i][cell] / spread[cell]);
+        logs[i][cell] = Math.log(LOG_OFFSET + distances[i][cell] / spread[cell]);
       }
     }
     double[] curve = CurveFit.of(logs);
     for (int cell = 0; cell < CELLS; cell++) {
-      spread[cell] *= Math.max(CUSHION / 5, Math.exp(curve[cell]) - CUSHION);
+      spread[cell] *= Math.max(LOG_OFFSET / 5, Math.exp(curve[cell]) - LOG_OFFSET);
     }
     return new Profile(level, spread, cycles.resolution());
   }
@@ -123,10 +120,10 @@ final class Profile {
   }
 
   /** The same in spreads. */
-  double[] surprises(Cycle cycle) {
-    double[] surprises = distances(cycle);
-    Arrays.setAll(surprises, cell -> surprises[cell] / spread[cell]);
-    return surprises;
+  double[] residuals(Cycle cycle) {
+    double[] residuals = distances(cycle);
+    Arrays.setAll(residuals, cell -> residuals[cell] / spread[cell]);
+    return residuals;
   }
 
   /** Turns a cycle's cells into spreads from the level, given this profile's scale. */

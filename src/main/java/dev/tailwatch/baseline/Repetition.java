@@ -10,8 +10,8 @@ import org.apache.commons.math3.util.CombinatoricsUtils;
  * independent, so the tests hold for series whose values depend on each other. NaN marks a gap.
  */
 final class Repetition {
-  /** At how many multiples of the typical magnitude {@link #recurring} looks. */
-  static final int BARS = 4;
+  /** {@link #recurring} looks beyond these multiples of the typical magnitude. */
+  private static final int[] THRESHOLDS = {3, 6, 12, 24};
 
   private Repetition() {}
 
@@ -30,6 +30,10 @@ final class Repetition {
       means[block] = total / count;
     }
     return means;
+  }
+
+  static double mean(double[] row) {
+    return blocks(row, row.length)[0];
   }
 
   /** The mean of each column. */
@@ -103,43 +107,41 @@ final class Repetition {
    * anywhere: jobs at fixed times. The bound is Bonferroni's, and holds for any tail.
    */
   static BitSet recurring(double[][] magnitudes, double chance) {
-    int width = magnitudes[0].length;
     double typical = Robust.median(Arrays.stream(magnitudes).mapToDouble(Robust::size).toArray());
+    return recurring(magnitudes, typical, chance);
+  }
+
+  /** The same where the typical magnitude is known. */
+  static BitSet recurring(double[][] magnitudes, double typical, double chance) {
+    int width = magnitudes[0].length;
     int[] seen = new int[width];
-    int[][] hits = new int[BARS][width];
+    int[][] hits = new int[THRESHOLDS.length][width];
+    int[] totals = new int[THRESHOLDS.length];
     for (double[] row : magnitudes) {
       for (int i = 0; i < width; i++) {
         seen[i] += Double.isNaN(row[i]) ? 0 : 1;
-        for (int bar = 0; bar < BARS && row[i] > bar(bar) * typical; bar++) {
-          hits[bar][i]++;
+        for (int k = 0; k < THRESHOLDS.length && row[i] > THRESHOLDS[k] * typical; k++) {
+          hits[k][i]++;
+          totals[k]++;
         }
       }
     }
-    long filled = Arrays.stream(seen).filter(count -> count > 1).count();
+
+    int values = 0;
+    int columns = 0;
+    for (int count : seen) {
+      values += count;
+      columns += count > 1 ? 1 : 0;
+    }
     BitSet found = new BitSet();
-    for (int[] above : hits) {
-      double share = (double) Arrays.stream(above).sum() / Arrays.stream(seen).sum();
-      for (int i = 0; i < width; i++) {
-        if (recurs(above[i], seen[i], share, filled, chance)) {
+    for (int i = 0; i < width; i++) {
+      for (int k = 0; k < THRESHOLDS.length && hits[k][i] > 1 && 2 * hits[k][i] > seen[i]; k++) {
+        double ways = columns * CombinatoricsUtils.binomialCoefficientDouble(seen[i], hits[k][i]);
+        if (ways * Math.pow((double) totals[k] / values, hits[k][i]) < chance) {
           found.set(i);
         }
       }
     }
     return found;
-  }
-
-  /** Those multiples: 3, 6, 12 and 24. */
-  static double bar(int which) {
-    return 3 << which;
-  }
-
-  /** Whether one of so many columns has too many hits, given the share of hits overall. */
-  static boolean recurs(int hits, int seen, double share, long columns, double chance) {
-    return hits > 1
-        && 2 * hits > seen
-        && columns
-                * CombinatoricsUtils.binomialCoefficientDouble(seen, hits)
-                * Math.pow(share, hits)
-            < chance;
   }
 }

@@ -11,6 +11,19 @@ final class Robust {
     return quantile(values, 0, values.length, 0.5);
   }
 
+  /** The median of each column. */
+  static double[] medians(double[][] rows) {
+    double[] medians = new double[rows[0].length];
+    double[] column = new double[rows.length];
+    for (int i = 0; i < medians.length; i++) {
+      for (int row = 0; row < rows.length; row++) {
+        column[row] = rows[row][i];
+      }
+      medians[i] = median(column);
+    }
+    return medians;
+  }
+
   /** Of the first n values, all finite. It counts ranks, which for few beats any branching. */
   static double medianOfFew(double[] values, int n) {
     int lower = 0;
@@ -61,7 +74,7 @@ final class Robust {
   }
 
   /**
-   * The typical size of some magnitudes: their mean, with the largest fifth pulled in. Where four
+   * The typical size of some magnitudes: their mean, winsorised at the 80% quantile. Where four
    * fifths are zero, their plain mean.
    */
   static double size(double[] magnitudes) {

@@ -4,8 +4,10 @@ import static dev.tailwatch.baseline.CycleClock.CELLS;
 
 import dev.tailwatch.state.Stored;
 import dev.tailwatch.window.Pace;
+import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 
 /**
  * How a series' level and spread follow the clock. For one thread.
@@ -37,7 +39,7 @@ public final class Season {
   }
 
   /** Where the profiles lie in the units of the series, and how far into a cell they were seen. */
-  record Frame(@Stored(1) double centre, @Stored(2) double unit, @Stored(3) double phase) {}
+  record Scale(@Stored(1) double centre, @Stored(2) double unit, @Stored(3) double phase) {}
 
   /**
    * All that was fitted.
@@ -46,15 +48,17 @@ public final class Season {
    * @param learntFrom how many cycles it was fitted to
    * @param oddCycle the last that was unlike the others, while there are too few to tell weekdays
    * @param fast whether the series can tell one cell from the next
+   * @param clockChange the day on which the rhythm moved by an hour; see {@link ClockChanges}
    */
   record Fit(
       @Stored(1) Kind kind,
       @Stored(2) List<Profile> profiles,
       @Stored(3) byte[] ofWeekday,
-      @Stored(4) Frame frame,
+      @Stored(4) Scale scale,
       @Stored(5) int learntFrom,
       @Stored(6) long oddCycle,
-      @Stored(7) boolean fast) {}
+      @Stored(7) boolean fast,
+      @Stored(8) long clockChange) {}
 
   /** Until there are so many cycles, finding no season says little. */
   private static final int CYCLES_TO_TELL = 4;
@@ -72,7 +76,7 @@ public final class Season {
   private final Kind kind;
   private final List<Profile> byWeekday = new ArrayList<>(0);
   private final CycleClock clock;
-  private final Frame frame;
+  private final Scale scale;
   private final double meanLevel;
   private final double meanSpread;
 
@@ -95,22 +99,31 @@ public final class Season {
     this.settings = settings;
     this.fit = fit;
     kind = fit.kind;
-    frame = fit.frame;
+    scale = fit.scale;
     fast = fit.fast;
     for (byte index : fit.ofWeekday) {
       byWeekday.add(fit.profiles.get(index));
     }
     clock = new CycleClock(settings);
     meanLevel =
-        frame.centre + frame.unit * byWeekday.stream().mapToDouble(Profile::meanLevel).sum() / 7;
+        scale.centre + scale.unit * byWeekday.stream().mapToDouble(Profile::meanLevel).sum() / 7;
     meanSpread = byWeekday.stream().mapToDouble(Profile::meanSpread).sum() / 7;
   }
 
   /** No season was found in so many cycles. */
   static Season none(SeasonSettings settings, int learntFrom) {
-    Frame frame = new Frame(0, 1, 0);
+    Scale scale = new Scale(0, 1, 0);
     return new Season(
-        settings, new Fit(Kind.NONE, List.of(), new byte[0], frame, learntFrom, NO_CYCLE, false));
+        settings,
+        new Fit(
+            Kind.NONE,
+            List.of(),
+            new byte[0],
+            scale,
+            learntFrom,
+            NO_CYCLE,
+            false,
+            ClockChanges.NONE));
   }
 
   /** Of profiles that were fitted to {@code cycles}, one for each weekday. */
@@ -120,26 +133,38 @@ public final class Season {
     for (int weekday = 0; weekday < ofWeekday.length; weekday++) {
       ofWeekday[weekday] = (byte) profiles.indexOf(byWeekday.get(weekday));
     }
-    Frame frame = new Frame(cycles.centre(), cycles.unit(), cycles.phase());
+    Scale scale = new Scale(cycles.centre(), cycles.unit(), cycles.phase());
     return new Season(
-        settings, new Fit(kind, profiles, ofWeekday, frame, cycles.size(), NO_CYCLE, false));
+        settings,
+        new Fit(
+            kind, profiles, ofWeekday, scale, cycles.size(), NO_CYCLE, false, ClockChanges.NONE));
   }
 
   /** This season, knowing that a day was unlike the others. */
   Season withOddDay(long cycle) {
-    return with(cycle, fast);
+    return with(cycle, fast, fit.clockChange);
   }
 
-  /** This season for a series of that pace; the same object if the pace makes no difference. */
-  Season at(Pace pace) {
+  /** This season for a series of that pace and past; the same object if they make no difference. */
+  Season at(Pace pace, long clockChange) {
     boolean isFast = kind != Kind.NONE && pace.observationsIn(settings.period()) >= FAST * CELLS;
-    return isFast == fast ? this : with(fit.oddCycle, isFast);
+    return isFast == fast && clockChange == fit.clockChange
+        ? this
+        : with(fit.oddCycle, isFast, clockChange);
   }
 
-  private Season with(long oddCycle, boolean isFast) {
+  private Season with(long oddCycle, boolean isFast, long clockChange) {
     return new Season(
         settings,
-        new Fit(kind, fit.profiles, fit.ofWeekday, frame, fit.learntFrom, oddCycle, isFast));
+        new Fit(
+            kind,
+            fit.profiles,
+            fit.ofWeekday,
+            scale,
+            fit.learntFrom,
+            oddCycle,
+            isFast,
+            clockChange));
   }
 
   Fit fit() {
@@ -178,8 +203,8 @@ public final class Season {
     for (Profile profile : fit.profiles) {
       for (int cell = 0; cell < CELLS; cell++) {
         double value =
-            frame.centre
-                + frame.unit * profile.level(cell)
+            scale.centre
+                + scale.unit * profile.level(cell)
                 + (adjusted - meanLevel) * profile.spread(cell) / meanSpread;
         range[0] = value < range[0] ? value : range[0];
         range[1] = value > range[1] ? value : range[1];
@@ -195,6 +220,25 @@ public final class Season {
     }
     clock.moveTo(timeMicros);
     return clock.cycle() <= fit.oddCycle;
+  }
+
+  /** The day on which the rhythm lately moved by an hour against the zone of the settings. */
+  public Optional<LocalDate> clockChange() {
+    return fit.clockChange == ClockChanges.NONE
+        ? Optional.empty()
+        : Optional.of(LocalDate.ofEpochDay(fit.clockChange));
+  }
+
+  /** The total distance of a cycle's levels from those expected so many cells earlier. */
+  double distance(Cycle cycle, int lag) {
+    Profile profile = byWeekday.get(cycle.weekday());
+    double total = 0;
+    for (int cell = 0; cell < CELLS; cell++) {
+      double expected = scale.centre + scale.unit * profile.level(Math.floorMod(cell - lag, CELLS));
+      double distance = Math.abs(cycle.level()[cell] - expected);
+      total += Double.isNaN(distance) ? 0 : distance;
+    }
+    return total;
   }
 
   /** A value as it would have been at an average time. */
@@ -230,7 +274,7 @@ public final class Season {
 
   /** Turns the cells of a cycle into spreads from the level. There must be a season. */
   void standardise(int weekday, double[] levels, double[] scatters) {
-    byWeekday.get(weekday).standardise(levels, scatters, frame.centre, frame.unit);
+    byWeekday.get(weekday).standardise(levels, scatters, scale.centre, scale.unit);
   }
 
   /**
@@ -247,18 +291,18 @@ public final class Season {
 
   /** How far a fast series may then lie from its level by being across an edge; mostly 0. */
   public double edgeHeight(long timeMicros) {
-    return isAtEdge(timeMicros) ? frame.unit * profile().largestRise(clock.cell()) : 0;
+    return isAtEdge(timeMicros) ? scale.unit * profile().largestRise(clock.cell()) : 0;
   }
 
   private void moveTo(long timeMicros) {
-    double past = clock.moveTo(timeMicros) - frame.phase;
+    double past = clock.moveTo(timeMicros) - scale.phase;
     boolean later = fast && past >= 0;
     long number = 2 * (clock.cycle() * CELLS + clock.cell()) + (later ? 1 : 0);
     if (number != sideNumber) {
       sideNumber = number;
       enter(profile(), clock.cell(), later);
     }
-    level = frame.centre + frame.unit * (cellLevel + levelSlope * past);
+    level = scale.centre + scale.unit * (cellLevel + levelSlope * past);
     spread = cellSpread + spreadSlope * past;
   }
 

@@ -55,21 +55,23 @@ final class SeasonChoice {
     if (raw.size() < 2) {
       return none;
     }
-    Cycles cycles = Cycles.of(raw);
-    if (!(cycles.unit() > Double.MIN_NORMAL && Double.isFinite(cycles.unit()))) {
+    Cycles all = Cycles.of(raw);
+    if (!(all.unit() > Double.MIN_NORMAL && Double.isFinite(all.unit()))) {
       return none;
     }
-    Cycles detrended = cycles.aligned(7);
+
+    Cycles cycles = OutlyingCycles.rejectedFrom(all);
+    Cycles detrended = cycles.detrended();
     Evidence evidence = Evidence.of(detrended);
     double least = LEAST_SWING * evidence.noise;
     double daily = before == Kind.NONE ? TO_ACCEPT : TO_KEEP * TO_ACCEPT;
     boolean repeats =
         repeats(evidence.centred(), evidence.spreads, WITHIN_DAY, least, daily)
             || !Repetition.recurring(
-                    surprises(detrended, Collections.nCopies(7, Profile.FLAT)), daily)
+                    residuals(detrended, Collections.nCopies(7, Profile.FLAT)), daily)
                 .isEmpty();
     List<Profile> profiles = Collections.nCopies(7, repeats ? Profile.of(cycles) : Profile.FLAT);
-    if (settings.isDaily() && cycles.size() >= TWO_WEEKS) {
+    if (settings.isDaily() && all.size() >= TWO_WEEKS) {
       double weekly = before == Kind.WEEKLY ? TO_KEEP * TO_ACCEPT : TO_ACCEPT;
       Weekdays groups = new Weekdays(detrended);
       if (repeats(
@@ -81,7 +83,7 @@ final class SeasonChoice {
         groups.splitBy(evidence.levels, evidence.spreads);
       }
       List<Profile> own = groups.areAlike() ? profiles : groups.profiles();
-      BitSet jobs = Repetition.recurring(byWeek(detrended, surprises(detrended, own)), weekly);
+      BitSet jobs = Repetition.recurring(byWeek(detrended, residuals(detrended, own)), weekly);
       jobs.stream().forEach(cell -> groups.setApart(cell / CELLS));
       if (!groups.areAlike()) {
         return Season.of(settings, Kind.WEEKLY, jobs.isEmpty() ? own : groups.profiles(), cycles);
@@ -94,7 +96,7 @@ final class SeasonChoice {
       return Season.of(settings, Kind.PERIODIC, profiles, cycles);
     }
     Season season = Season.of(settings, Kind.DAILY, profiles, cycles);
-    return cycles.size() < TWO_WEEKS ? season.withOddDay(lastOdd(cycles, profiles)) : season;
+    return all.size() < TWO_WEEKS ? season.withOddDay(lastOdd(all, profiles)) : season;
   }
 
   /** Whether blocks of any of the widths show a pattern, of that swing in the levels or more. */
@@ -113,9 +115,9 @@ final class SeasonChoice {
     return Arrays.stream(rows).map(row -> Repetition.blocks(row, width)).toArray(double[][]::new);
   }
 
-  private static double[][] surprises(Cycles cycles, List<Profile> byWeekday) {
+  private static double[][] residuals(Cycles cycles, List<Profile> byWeekday) {
     return cycles.all().stream()
-        .map(cycle -> byWeekday.get(cycle.weekday()).surprises(cycle))
+        .map(cycle -> byWeekday.get(cycle.weekday()).residuals(cycle))
         .toArray(double[][]::new);
   }
 
@@ -153,7 +155,7 @@ final class SeasonChoice {
 
   private static long lastOdd(Cycles cycles, List<Profile> profiles) {
     double[] distances =
-        Arrays.stream(surprises(cycles, profiles)).mapToDouble(Robust::size).toArray();
+        Arrays.stream(residuals(cycles, profiles)).mapToDouble(Robust::size).toArray();
     double bar = ODD * Math.max(1, Robust.quantile(distances, 0.3));
     for (int i = distances.length - 1; i >= 0; i--) {
       if (distances[i] > bar) {
@@ -165,7 +167,7 @@ final class SeasonChoice {
 
   /**
    * What the tests read: each cell's level and the log of its distance from the usual level, both
-   * with their extremes pulled in, since the tests assume light tails.
+   * winsorised, since the tests assume light tails.
    *
    * @param noise the typical distance of a value from the usual level of its cell
    */
@@ -174,10 +176,10 @@ final class SeasonChoice {
       double[][] levels = cycles.levels();
       double least = across(levels, 0.05, 0.1);
       double most = across(levels, 0.95, 0.9);
-      double[][] tamed = new double[levels.length][CELLS];
+      double[][] winsorised = new double[levels.length][CELLS];
       for (int i = 0; i < levels.length; i++) {
         for (int cell = 0; cell < CELLS; cell++) {
-          tamed[i][cell] = Robust.clamp(levels[i][cell], least, most);
+          winsorised[i][cell] = Robust.clamp(levels[i][cell], least, most);
         }
       }
       // Steps between cells show the spread whatever the level does.
@@ -196,7 +198,7 @@ final class SeasonChoice {
       for (double[] row : spreads) {
         Arrays.setAll(row, cell -> Math.log(0.5 + Math.min(5, row[cell] / noise)));
       }
-      return new Evidence(tamed, spreads, noise);
+      return new Evidence(winsorised, spreads, noise);
     }
 
     private static double across(double[][] rows, double within, double between) {
@@ -209,7 +211,7 @@ final class SeasonChoice {
       double[][] rest = lessMeans(levels);
       double[][] centred = new double[levels.length][CELLS];
       for (int i = 0; i < levels.length; i++) {
-        double height = Repetition.blocks(rest[i], CELLS)[0];
+        double height = Repetition.mean(rest[i]);
         for (int cell = 0; cell < CELLS; cell++) {
           centred[i][cell] = levels[i][cell] - height;
         }

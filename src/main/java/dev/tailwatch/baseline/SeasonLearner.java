@@ -39,13 +39,14 @@ public final class SeasonLearner {
   private final CycleClock clock;
   private final @Stored(6) OpenCycle open = new OpenCycle();
   private final @Stored.In(Section.CYCLES) PageRing closed = new PageRing(CYCLES);
+  private final @Stored(7) ClockChanges clockChanges = new ClockChanges();
   private @Stored(1) int closedCount;
   private @Stored(2) int fitAnywayAt = LONGEST_KEPT;
   private @Stored(3) long openNumber = NONE;
 
   // One value outside the open cycle may carry a wrong time. It waits for a second to agree.
-  private @Stored(4) long strayMicros = NONE;
-  private @Stored(5) double stray;
+  private @Stored(4) long pendingMicros = NONE;
+  private @Stored(5) double pending;
   private @Stored.In(Section.SEASON) Season.Fit fitted;
   private transient Season season;
 
@@ -64,23 +65,23 @@ public final class SeasonLearner {
     long number = clock.cycle();
     if (number == openNumber || openNumber == NONE) {
       openNumber = number;
-      strayMicros = NONE;
+      pendingMicros = NONE;
       open.add(clock.cell(), into, value);
       return;
     }
-    long waiting = strayMicros;
+    long waiting = pendingMicros;
     if (waiting != NONE) {
       clock.moveTo(waiting);
     }
     // Stragglers of the cycle before do not reopen it.
     if (waiting == NONE || clock.cycle() != number || number == openNumber - 1) {
-      strayMicros = timeMicros;
-      stray = value;
+      pendingMicros = timeMicros;
+      pending = value;
       return;
     }
     keep(open.close(openNumber));
     openNumber = number;
-    add(waiting, stray);
+    add(waiting, pending);
     add(timeMicros, value);
   }
 
@@ -108,6 +109,9 @@ public final class SeasonLearner {
       return;
     }
     closed.set(closedCount++, cycle.pack());
+    if (settings.isDaily()) {
+      clockChanges.add(cycle, season);
+    }
     use(season);
     int every = season.kind() == Season.Kind.NONE ? RETEST_EVERY : REFIT_EVERY;
     if (closedCount > FIT_EACH_UNTIL && closedCount % every != 0) {
@@ -145,7 +149,7 @@ public final class SeasonLearner {
   }
 
   private void use(Season next) {
-    season = next.at(pace.get());
+    season = next.at(pace.get(), clockChanges.day());
     fitted = season.fit();
   }
 

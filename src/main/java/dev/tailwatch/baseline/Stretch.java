@@ -10,7 +10,7 @@ record Stretch(double median, double spread, int size) {
    * Three standard errors of the median, in spreads, and of the log spread, times the root of the
    * size. For normal values they are 3.6 and 4.3; the rest allows for some dependence.
    */
-  private static final double SURE = 5;
+  private static final double THREE_ERRORS = 5;
 
   private static final int GRID = 24;
 
@@ -25,7 +25,7 @@ record Stretch(double median, double spread, int size) {
    * leaves a natural origin in place.
    */
   void match(Stretch target, double[] values, int from, int to) {
-    double doubt = SURE * Math.sqrt(1.0 / size + 1.0 / target.size);
+    double margin = THREE_ERRORS * Math.sqrt(1.0 / size + 1.0 / target.size);
     double factor = spread > 0 && target.spread > 0 ? target.spread / spread : 1;
     double ofMedians = target.median / median;
     double bySum = Math.abs(Math.log(factor));
@@ -33,10 +33,10 @@ record Stretch(double median, double spread, int size) {
         ofMedians > 0 && Math.abs(median) > spread
             ? Math.abs(Math.log(factor / ofMedians))
             : Double.POSITIVE_INFINITY;
-    if (Math.min(bySum, byFactor) < doubt) {
+    if (Math.min(bySum, byFactor) < margin) {
       factor = byFactor < bySum ? ofMedians : 1;
     }
-    boolean atZero = Math.abs(target.median - factor * median) < doubt * target.spread;
+    boolean atZero = Math.abs(target.median - factor * median) < margin * target.spread;
     double offset = atZero && factor != 1 ? 0 : target.median - factor * median;
     for (int i = from; i < to; i++) {
       values[i] = offset + factor * values[i];

@@ -3,9 +3,11 @@ package dev.tailwatch.baseline;
 import static dev.tailwatch.baseline.CycleClock.HOUR;
 
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 
 /**
@@ -58,14 +60,22 @@ final class Weekdays {
       }
       join(joined, kept);
     }
-    // A weekday that was seen once or never cannot be told from an incident.
-    int largest = 0;
-    for (int each = 1; each < 7; each++) {
-      largest = members(each).length > members(largest).length ? each : largest;
-    }
+    // One day is too little for a profile. It joins the nearest group; an unseen weekday, the
+    // largest.
+    int[] fitted = IntStream.range(0, 7).filter(each -> members(each).length > 1).toArray();
     for (int each = 0; each < 7; each++) {
-      if (members(each).length < 2) {
-        join(each, largest);
+      double[][] own = rows(hourlyLevels, each);
+      if (own.length < 2) {
+        ToDoubleFunction<double[][]> distance =
+            other -> own.length == 0 ? -other.length : meanSquare(own, Repetition.means(other));
+        int nearest =
+            Arrays.stream(fitted)
+                .boxed()
+                .min(
+                    Comparator.comparingDouble(
+                        to -> distance.applyAsDouble(rows(hourlyLevels, to))))
+                .orElse(0);
+        join(each, nearest);
       }
     }
   }
@@ -101,17 +111,23 @@ final class Weekdays {
         .toArray();
   }
 
+  private double[][] rows(double[][] ofDays, int which) {
+    return Arrays.stream(members(which)).mapToObj(i -> ofDays[i]).toArray(double[][]::new);
+  }
+
   /** The variance between two groups over that within them, with all hours pooled. */
   private double contrast(double[][] rows, int one, int other) {
-    double[][] first = Arrays.stream(members(one)).mapToObj(i -> rows[i]).toArray(double[][]::new);
-    double[][] second =
-        Arrays.stream(members(other)).mapToObj(i -> rows[i]).toArray(double[][]::new);
+    double[][] first = rows(rows, one);
+    double[][] second = rows(rows, other);
     double[] firstMeans = Repetition.means(first);
     double[] secondMeans = Repetition.means(second);
     double between = meanSquare(new double[][] {firstMeans}, secondMeans);
-    double error =
-        meanSquare(first, firstMeans) / (first.length - 1)
-            + meanSquare(second, secondMeans) / (second.length - 1);
+    // Pooled, since the variance of two or three days alone is often far too small.
+    double within =
+        (first.length * meanSquare(first, firstMeans)
+                + second.length * meanSquare(second, secondMeans))
+            / (first.length + second.length - 2);
+    double error = within / first.length + within / second.length;
     return between > 0 ? between / error : 0;
   }
 

@@ -15,6 +15,7 @@ import org.jspecify.annotations.Nullable;
  * @param expected the median for this time
  * @param risk the rare levels for this time
  * @param swing the lowest and the highest value that is expected over a whole season
+ * @param note advice on a setting that would make the baseline fit better
  */
 public record Baseline(
     Kind kind,
@@ -22,7 +23,8 @@ public record Baseline(
     @Nullable Integer steps,
     @Nullable Double expected,
     List<Level> risk,
-    @Nullable Swing swing) {
+    @Nullable Swing swing,
+    @Nullable String note) {
 
   public Baseline {
     expected = orAbsent(expected);

@@ -50,6 +50,9 @@ public final class Verdict {
     if (note != null) {
       text.add("Note: " + note + ".");
     }
+    if (baseline != null && baseline.note() != null) {
+      text.add("Note: " + baseline.note() + ".");
+    }
     return text.toString();
   }
 

@@ -108,6 +108,9 @@ public final class ReplayReport {
     if (baseline != null && baseline.adjusts()) {
       out.println("  taken out: " + Verdict.takenOut(baseline));
     }
+    if (baseline != null && baseline.note() != null) {
+      out.println("  note: " + baseline.note());
+    }
     Forecast forecast = last.forecast();
     if (forecast != null) {
       Forecast.Level level = forecast.risk().get(0);

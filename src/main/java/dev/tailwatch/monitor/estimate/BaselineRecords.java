@@ -19,6 +19,11 @@ record BaselineRecords(Tail tail, List<Double> probabilities) {
       "a day in the window is unlike the others, as on a weekend, and learning the week takes 14"
           + " days; until then there is no extremal index";
 
+  private static final String CLOCKS_CHANGED =
+      "the daily rhythm moved by an hour on about %s, which can raise alerts for two weeks. If the"
+          + " clocks changed then, set season.time_zone to the zone that the series follows, such"
+          + " as Europe/Berlin";
+
   Baseline of(Fits fits) {
     AdjustedWindow window = fits.window();
     long now = window.observed().time(window.observed().count());
@@ -30,7 +35,7 @@ record BaselineRecords(Tail tail, List<Double> probabilities) {
       }
     }
     double median = tail.signed(fits.median());
-    double expected = window.season().restore(now, median);
+    double expected = window.possible(window.season().restore(now, median));
     double[] range =
         Double.isFinite(expected) && window.isSeasonal() ? window.season().range(median) : null;
     int steps = window.steps();
@@ -40,7 +45,10 @@ record BaselineRecords(Tail tail, List<Double> probabilities) {
         steps > 0 ? steps : null,
         expected,
         risk,
-        range == null ? null : new Baseline.Swing(range[0], range[1]));
+        range == null
+            ? null
+            : new Baseline.Swing(window.possible(range[0]), window.possible(range[1])),
+        window.season().clockChange().map(CLOCKS_CHANGED::formatted).orElse(null));
   }
 
   /** Why θ would mislead for now; null if it would not. */
