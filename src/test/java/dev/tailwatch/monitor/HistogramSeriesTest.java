@@ -3,9 +3,13 @@ package dev.tailwatch.monitor;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import dev.tailwatch.cli.Invocation;
 import dev.tailwatch.model.Histogram;
 import dev.tailwatch.model.Observation;
 import dev.tailwatch.model.Reading;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -16,6 +20,7 @@ import java.util.Random;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -118,6 +123,28 @@ class HistogramSeriesTest {
     assertThat(sharded.window(MEDIAN)).hasSize(199).containsExactly(scraped.window(MEDIAN));
     assertThat(sharded.window(HIGH)).containsExactly(scraped.window(HIGH));
     assertThat(sharded.window(COUNT)).containsExactly(scraped.window(COUNT));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"replay", "analyze"})
+  void aFileWithOneBucketAfterAnotherGivesTheSameAsOneInTimeOrder(
+      String command, @TempDir Path folder) throws IOException {
+    List<String> rows = new ArrayList<>();
+    for (int i = 0; i < 300; i++) {
+      serve(400, 0.05);
+      for (Observation sample : classic(i)) {
+        rows.add(sample.series() + ";" + sample.timeMicros() + ";" + sample.value());
+      }
+    }
+    List<String> printed = new ArrayList<>();
+    for (List<String> order : List.of(rows, rows.stream().sorted().toList())) {
+      Path file = folder.resolve("buckets.csv");
+      Files.writeString(file, "series;time;value\n" + String.join("\n", order));
+      printed.add(Invocation.of(command, file.toString(), "--json").out());
+    }
+
+    assertThat(printed.get(0)).contains(MEDIAN, HIGH, COUNT).doesNotContain("_bucket");
+    assertThat(printed.get(1).lines()).hasSameElementsAs(printed.get(0).lines().toList());
   }
 
   @Test

@@ -14,7 +14,11 @@ final class Intervals {
   /** A quantile waits for so many requests, so that a run of bad luck cannot make the median. */
   private static final int LEAST_REQUESTS = 20;
 
-  /** And for so many beyond it, so that one or two slow requests cannot make a high quantile. */
+  /**
+   * And for so many beyond it, so that one or two slow requests cannot make a high quantile. On
+   * simulated weeks of lognormal latencies, 5 and 10 raised about as many false alerts, and missed
+   * more slowdowns at low traffic.
+   */
   private static final int LEAST_BEYOND = 3;
 
   /** Chance moves a rank by four standard errors in one of 30,000 intervals: five days at 15 s. */
