@@ -89,10 +89,10 @@ estimators:
 
 alerts:
   # For each kind of shift, how many false alerts a million observations of a steady series may raise.
-  # Left empty, 1, or less where the three kinds together would then raise more than one a month.
+  # Left empty, 1, but at most one a quarter, and about one in ten years on a slow series such as daily closes.
   false_alarms_per_million:
   # After so many observations a lasting change is the new baseline, and its alert resolves. Left empty,
-  # 5000, and for an extreme_event at least 12 hours.
+  # 5000: for a shift at most a year, and for an extreme_event at least 12 hours.
   accept_after:
   # How far back inside a limit (above, below) the index must come to resolve its alert.
   hysteresis: 0.05

@@ -8,9 +8,9 @@ import org.jspecify.annotations.Nullable;
  * When a series alerts.
  *
  * @param falseAlarmsPerMillion the budget for each kind of shift, per million observations of a
- *     series in which nothing changes; null for 1, or less where that would be over one a month
+ *     series in which nothing changes; null to go by the clock
  * @param acceptAfter how many observations a change must last to become the new baseline; null for
- *     5000, and for an incident also 12 hours
+ *     5000, which for a shift is at most a year and for an incident at least 12 hours
  * @param hysteresis how far back inside a limit the index must come to resolve its alert
  */
 public record AlertSettings(
@@ -36,11 +36,27 @@ public record AlertSettings(
 
   private static final int ACCEPT_AFTER = 5000;
   private static final Duration ACCEPT_TIME = Duration.ofHours(12);
-  private static final Duration MONTH = Duration.ofDays(30);
+  private static final Duration LONGEST_SHIFT = Duration.ofDays(365);
+
+  /** For series that are slower than daily closes. It is a year of those. */
+  private static final int LEAST_ACCEPT_AFTER = 250;
+
+  private static final double SHIFT_PERIOD = 1e6;
+
+  /** So the three kinds of shift share one false alert a month. */
+  private static final Duration QUARTER = Duration.ofDays(90);
+
+  private static final Duration DECADE = Duration.ofDays(3652);
+
+  /**
+   * The shortest that can be set, and that of series slower than daily closes: ten years of those.
+   */
+  public static final double LEAST_SHIFT_PERIOD = 2500;
 
   public AlertSettings {
     if (falseAlarmsPerMillion != null) {
-      requireWithin("false_alarms_per_million", falseAlarmsPerMillion, 0.01, 100);
+      requireWithin(
+          "false_alarms_per_million", falseAlarmsPerMillion, 0.01, 1e6 / LEAST_SHIFT_PERIOD);
     }
     if (acceptAfter != null) {
       requireWithin("accept_after", acceptAfter, 1000, 15_000);
@@ -49,28 +65,38 @@ public record AlertSettings(
   }
 
   /**
-   * The budget for each kind of shift, per million observations. By the clock, the kinds share one
-   * a month.
+   * The observations in which each kind of shift may alert once for nothing. By default they are a
+   * million, or by the clock at least a quarter and at most ten years.
    */
-  public double shiftsPerMillion(Pace pace) {
+  public double shiftPeriod(Pace pace) {
     if (falseAlarmsPerMillion != null) {
-      return falseAlarmsPerMillion;
+      return 1e6 / falseAlarmsPerMillion;
     }
-    return pace.hasClock()
-        ? Math.min(1, 1e6 / Measure.values().length / pace.observationsIn(MONTH))
-        : 1;
+    if (!pace.hasClock()) {
+      return SHIFT_PERIOD;
+    }
+    double longest = Math.max(LEAST_SHIFT_PERIOD, pace.observationsIn(DECADE));
+    return Math.min(longest, Math.max(SHIFT_PERIOD, pace.observationsIn(QUARTER)));
   }
 
   /** In observations. */
-  public int shiftAcceptAfter() {
-    return acceptAfter != null ? acceptAfter : ACCEPT_AFTER;
+  public int shiftAcceptAfter(Pace pace) {
+    if (acceptAfter != null) {
+      return acceptAfter;
+    }
+    double longest = Math.max(LEAST_ACCEPT_AFTER, pace.observationsIn(LONGEST_SHIFT));
+    // In whole panes, so that a few holidays do not add one.
+    return (int) Math.min(ACCEPT_AFTER, Pane.SIZE * Math.rint(longest / Pane.SIZE));
   }
 
   /** In observations. */
   public double eventAcceptAfter(Pace pace) {
-    return acceptAfter != null || !pace.hasClock()
-        ? shiftAcceptAfter()
-        : Math.max(ACCEPT_AFTER, pace.observationsIn(ACCEPT_TIME));
+    if (acceptAfter != null) {
+      return acceptAfter;
+    }
+    return pace.hasClock()
+        ? Math.max(ACCEPT_AFTER, pace.observationsIn(ACCEPT_TIME))
+        : ACCEPT_AFTER;
   }
 
   /** Whether the kind of alert that follows a measure is switched on. */

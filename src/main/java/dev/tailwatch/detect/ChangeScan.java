@@ -3,7 +3,7 @@ package dev.tailwatch.detect;
 import org.apache.commons.math3.special.Erf;
 
 /**
- * Looks for the point at which a sequence of pane scores changed its mean.
+ * Looks for the point at which the panes' levels changed their mean.
  *
  * <p>The newest m scores are set against all earlier ones by a t statistic. Its variance comes from
  * those earlier scores and allows for their autocorrelation. The statistic is carried to a normal z
@@ -15,7 +15,27 @@ final class ChangeScan {
   private static final int LEAST_BASELINE = 3;
   private static final int NEIGHBOURS = 3;
 
-  // The rest were chosen, not fitted. The study shift-constants measures their joint effect, as
+  /** Both directions and all lengths count as so many tests, which is above the measured number. */
+  static final int TESTS = 5;
+
+  /**
+   * At a low critical value the lengths mostly pass together, so a period of daily closes counts as
+   * one test. {@code bin/study shifts} measures the false alerts that this gives.
+   */
+  private static final double PERIOD_A_TEST = 2500;
+
+  /** Tied series can repeat a score exactly. This is under half that of independent values. */
+  private static final double LEAST_DEVIATION = 0.05;
+
+  /** The skewness to allow for on independent values. */
+  private static final double SKEWNESS = 0.15;
+
+  /** What full dependence adds to it: for a rise, about what GARCH series show. */
+  private static final double SKEWNESS_OF_RISE = 1.8;
+
+  private static final double SKEWNESS_OF_FALL = 1;
+
+  // The rest were chosen, not fitted. The study level-constants measures their joint effect, as
   // the effective number of tests.
 
   /** Deviations at which the baseline is clamped. One normal score in 2000 lies beyond. */
@@ -58,14 +78,13 @@ final class ChangeScan {
 
   double evidence;
 
-  private Measure measure = Measure.LEVEL;
   private int leastPanes;
   private double dependence;
   private double inflation;
 
-  /** The evidence that chance alone passes at the given rate per million observations. */
-  static double criticalEvidence(Measure measure, double falseAlarmsPerMillion) {
-    double chance = falseAlarmsPerMillion * Pane.SIZE / 1e6 / measure.tests;
+  /** The evidence that chance alone passes once in so many observations. */
+  static double criticalEvidence(double period) {
+    double chance = Pane.SIZE / period / Math.min(TESTS, period / PERIOD_A_TEST);
     return -Math.sqrt(2) * Erf.erfInv(2 * chance - 1);
   }
 
@@ -74,15 +93,14 @@ final class ChangeScan {
    *
    * @param alone whether the newest pane may carry a change by itself; else two must agree
    */
-  boolean find(Measure of, Dependence within, double critical, double leastSize, boolean alone) {
+  boolean find(Dependence within, double critical, double leastSize, boolean alone) {
     leastPanes = alone ? 1 : 2;
     if (scores.size < LEAST_BASELINE + leastPanes || scores.ages[0] > 0) {
       return false;
     }
-    measure = of;
     dependence = within.degree();
-    inflation = of == Measure.CLUSTERING ? 1 : within.inflation();
-    double jitter = Math.max(of.leastDeviation, scores.jitter());
+    inflation = within.inflation();
+    double jitter = Math.max(LEAST_DEVIATION, scores.jitter());
     int likeliest = likeliestLength(jitter, critical, leastSize);
     if (likeliest > 0) {
       testAgainstBaseline(likeliest, critical);
@@ -94,7 +112,7 @@ final class ChangeScan {
   }
 
   double size() {
-    return Math.abs(measure.natural(after) - measure.natural(before));
+    return Math.abs(after - before);
   }
 
   /** A cheap first pass. It gives 0 for the many panes at which no length comes close. */
@@ -135,13 +153,12 @@ final class ChangeScan {
     before = baseline.mean(0, n);
     after = scores.mean(0, m);
     double squares = Math.max(baseline.squares(0, n), Double.MIN_NORMAL);
-    deviation = Math.max(measure.leastDeviation, Math.sqrt(squares / (n - 1)));
+    deviation = Math.max(LEAST_DEVIATION, Math.sqrt(squares / (n - 1)));
 
     // The baseline is taken as an AR(1) sequence, plus a share that does not average out at all.
     double lagOne = baseline.products(0, n, 1) / squares;
     // A sample's lag-one correlation is low by about (1 + 3φ) / n. Its standard error is 1 / √n,
-    // and
-    // that of the mean of the four later ones is half as much.
+    // and that of the mean of the four later ones is half as much.
     double phi =
         Math.min(MOST_CORRELATION, discounted(lagOne + (1 + 3 * lagOne) / n, 1 / Math.sqrt(n)));
     double later = 0;
@@ -195,7 +212,7 @@ final class ChangeScan {
         squares += contrast * contrast;
       }
       length = m;
-      deviation = Math.max(measure.leastDeviation, Math.sqrt(squares / contrasts));
+      deviation = Math.max(LEAST_DEVIATION, Math.sqrt(squares / contrasts));
       double least = Math.min(nearest, Math.abs(scores.values[m - 1] - before));
       double step = Math.min(Math.abs(after - before), MOST_UNEVEN * least);
       evidence =
@@ -220,7 +237,12 @@ final class ChangeScan {
   }
 
   private double bend(int m) {
-    return measure.skewness(after > before, dependence) / (6 * Math.sqrt(m));
+    return skewness(after > before, dependence) / (6 * Math.sqrt(m));
+  }
+
+  /** The skewness to allow for in one direction, at a dependence from 0 to 1. */
+  static double skewness(boolean up, double dependence) {
+    return SKEWNESS + (up ? SKEWNESS_OF_RISE : SKEWNESS_OF_FALL) * dependence;
   }
 
   private static double wallace(double freedom) {

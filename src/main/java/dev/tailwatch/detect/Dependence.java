@@ -3,10 +3,10 @@ package dev.tailwatch.detect;
 import dev.tailwatch.state.Stored;
 
 /**
- * How dependent the observations within the panes are. Bursts make every pane score noisier and
+ * How dependent the observations within the panes are. Bursts make the level of a pane noisier and
  * more skewed, and a short baseline does not show that reliably, whereas this does.
  *
- * <p>The limits are on {@link Pane#serial}. {@code bin/study shift-constants} measures it as −0.01
+ * <p>The limits are on {@link Pane#serial}. {@code bin/study level-constants} measures it as −0.01
  * ± 0.08 on independent values, and as 0.10 and 0.26 on the two GARCH series of the zoo.
  */
 final class Dependence {
@@ -59,9 +59,8 @@ final class Dependence {
   }
 
   /**
-   * The factor by which bursts that have just set in widen the noise of the other measures. The
-   * variance of a mean grows by twice the sum of the autocorrelations, for which the serial score
-   * stands.
+   * The factor by which bursts that have just set in widen the noise of the level. The variance of
+   * a mean grows by twice the sum of the autocorrelations, for which the serial score stands.
    */
   double inflation() {
     return usual > ALWAYS_BURSTY

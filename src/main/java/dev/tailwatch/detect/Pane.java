@@ -4,11 +4,8 @@ import dev.tailwatch.evt.sample.Ranks;
 import java.util.Arrays;
 
 /**
- * A stretch of 250 observations, reduced to a few scores.
- *
- * <p>Each pane is measured against its own median and ranks, so that its heaviness and clustering
- * are blind to level and scale, and successive panes are nearly independent. An instance is scratch
- * space, one for each thread.
+ * A stretch of 250 observations, reduced to its level, its spread and its dependence. An instance
+ * is scratch space, one for each thread.
  */
 public final class Pane {
   public static final int SIZE = 250;
@@ -19,26 +16,17 @@ public final class Pane {
   /** A quarter of the upper half, which is as deep as any rank below is read. */
   private static final int SORTED = 32;
 
-  /** Values above the median, of which the top eighth is then two. */
-  private static final int LEAST_FOR_HEAVINESS = 16;
-
   /** Chosen: with fewer values above the median, one pair of neighbours would decide the score. */
-  private static final int LEAST_FOR_CLUSTERING = 8;
+  private static final int LEAST_FOR_SERIAL = 8;
 
   /** The rank of the 95% quantile, and how many on each side are averaged with it. */
   private static final int HIGH_RANK = 13;
 
   private static final int HIGH_REACH = 5;
 
-  /** The top eighth has at most 16 values, and 10^(18·16) is still a double. */
-  private static final double LARGEST_RATIO = 1e18;
-
-  /** Far below the 1.6 or so of an exponential tail: only a top that is all ties comes under it. */
-  private static final double LEAST_MEAN_LOG = 0.1;
-
   /**
    * The weight of lag two in {@link #serial}, and its decay. They were chosen, not fitted; the
-   * study shift-constants measures the score that they give, and its curve to θ.
+   * study level-constants measures the score that they give.
    */
   private static final double LATER_WEIGHT = 0.6;
 
@@ -47,9 +35,6 @@ public final class Pane {
   private double[] values = {};
   private final double[] ordered = new double[SIZE];
   private final int[] weights = new int[SIZE];
-
-  /** The log of a Hill-like statistic; NaN if too few values lie above the median. */
-  double heaviness;
 
   /** How much high ranks follow one another: 0 for independent values; NaN if there are too few. */
   double serial;
@@ -73,13 +58,10 @@ public final class Pane {
     return pane;
   }
 
-  /** The level of some values, and the shape of the same without their drift. */
+  /** The level of some values, and the dependence of the same without their drift. */
   static Pane of(double[] values, double[] levelled) {
-    Pane pane = of(levelled);
-    double levelledHeaviness = pane.heaviness;
-    double levelledSerial = pane.serial;
-    of(values);
-    pane.heaviness = levelledHeaviness;
+    double levelledSerial = of(levelled).serial;
+    Pane pane = of(values);
     pane.serial = levelledSerial;
     return pane;
   }
@@ -87,15 +69,10 @@ public final class Pane {
   /** One without scores. */
   static Pane blank() {
     Pane pane = SCRATCH.get();
-    pane.heaviness = Double.NaN;
     pane.serial = Double.NaN;
     pane.high = Double.NaN;
     pane.spread = Double.NaN;
     return pane;
-  }
-
-  boolean isBlank() {
-    return Double.isNaN(high);
   }
 
   private void measure() {
@@ -106,15 +83,8 @@ public final class Pane {
     Arrays.sort(ordered, SIZE - SORTED, SIZE);
 
     int above = 0;
-    double total = 0;
-    double step = Double.POSITIVE_INFINITY;
     for (int i = MEDIAN + 1; i < SIZE; i++) {
-      double excess = ordered[i] - median;
-      if (excess > 0) {
-        above++;
-        total += i < SIZE - SORTED ? excess : 0;
-        step = excess < step ? excess : step;
-      }
+      above += ordered[i] > median ? 1 : 0;
     }
     double rise = 0;
     for (int rank = HIGH_RANK - HIGH_REACH; rank <= HIGH_RANK + HIGH_REACH; rank++) {
@@ -124,29 +94,7 @@ public final class Pane {
     // Where nearly all values are tied, the size of the few others gives the scale.
     spread = Math.max(high - median, largest(Math.min(SORTED, above / 2 + 1)) - median);
     coarse = above < SIZE / 4;
-    heaviness = above < LEAST_FOR_HEAVINESS ? Double.NaN : heaviness(median, above, total, step);
-    serial = above < LEAST_FOR_CLUSTERING ? Double.NaN : serial(median, fiftieth);
-  }
-
-  /**
-   * The mean log of the top eighth of the excesses over the median, in units of the mean of the
-   * lowest three quarters. That unit is far steadier than Hill's single threshold. Taking half the
-   * smallest excess off each is the continuity correction for counts.
-   */
-  private double heaviness(double median, int above, double unsortedTotal, double step) {
-    int quarter = above / 4;
-    double bodyTotal = unsortedTotal;
-    for (int rank = quarter + 1; rank <= SORTED; rank++) {
-      bodyTotal += largest(rank) - median;
-    }
-    double unit = bodyTotal / (above - quarter) - step / 2;
-    int eighth = (above + 4) / 8;
-    double product = 1;
-    for (int rank = 1; rank <= eighth; rank++) {
-      product *= Math.min(LARGEST_RATIO, (largest(rank) - median - step / 2) / unit);
-    }
-    double meanLog = Math.log(product) / eighth;
-    return meanLog > LEAST_MEAN_LOG ? Math.log(meanLog) : Double.NaN;
+    serial = above < LEAST_FOR_SERIAL ? Double.NaN : serial(median, fiftieth);
   }
 
   /**

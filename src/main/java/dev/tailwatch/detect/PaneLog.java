@@ -9,20 +9,18 @@ import java.nio.ByteOrder;
 
 /**
  * The scores of the latest panes, newest first, so that an index is an age. NaN marks a pane that
- * gave no score or no longer belongs to a measure's baseline.
+ * gave no score or no longer belongs to the baseline.
  *
- * <p>They are held as their stored page, which is replaced and never altered: for each pane its
- * heaviness, its clustering, the log of its spread, and its level.
+ * <p>They are held as their stored page, which is replaced and never altered: for each pane the log
+ * of its spread, and its level.
  */
 final class PaneLog {
   static final int CAPACITY = 96;
 
-  private static final int HEAVINESS = 0;
-  private static final int CLUSTERING = Float.BYTES;
-  private static final int LOG_SPREAD = 2 * Float.BYTES;
+  private static final int LOG_SPREAD = 0;
 
   /** In full precision, since a series may vary by 1 around 10^12. */
-  private static final int HIGH = 3 * Float.BYTES;
+  private static final int HIGH = Float.BYTES;
 
   private static final int ENTRY = HIGH + Double.BYTES;
   private static final VarHandle FLOAT =
@@ -39,8 +37,6 @@ final class PaneLog {
     page = new byte[at(size)];
 
     System.arraycopy(before, at(0), page, at(1), (size - 1) * ENTRY);
-    put(0, HEAVINESS, pane.heaviness);
-    put(0, CLUSTERING, Measure.clusteringScore(pane.serial));
     put(0, LOG_SPREAD, Math.log(pane.spread));
     put(0, HIGH, pane.high);
   }
@@ -60,32 +56,16 @@ final class PaneLog {
   void replace(int age, Pane pane) {
     if (age < size) {
       page = page.clone();
-      put(age, HEAVINESS, Float.isNaN(score(age, HEAVINESS)) ? Double.NaN : pane.heaviness);
-      put(
-          age,
-          CLUSTERING,
-          Float.isNaN(score(age, CLUSTERING)) ? Double.NaN : Measure.clusteringScore(pane.serial));
       put(age, LOG_SPREAD, Math.log(pane.spread));
       put(age, HIGH, Double.isNaN(high(age)) ? Double.NaN : pane.high);
     }
   }
 
-  /** Forgets a measure's panes from one age up to, but not including, another. */
-  void erase(Measure measure, int fromAge, int toAge) {
+  /** Forgets the panes from one age up to, but not including, another. */
+  void erase(int fromAge, int toAge) {
     page = page.clone();
     for (int age = Math.max(0, fromAge); age < Math.min(size, toAge); age++) {
-      put(age, fieldOf(measure), Double.NaN);
-    }
-  }
-
-  void readShapes(Measure measure, Scores into) {
-    into.clear();
-    int field = fieldOf(measure);
-    for (int age = 0; age < size; age++) {
-      float score = score(age, field);
-      if (!Float.isNaN(score)) {
-        into.append(age, score);
-      }
+      put(age, HIGH, Double.NaN);
     }
   }
 
@@ -106,8 +86,8 @@ final class PaneLog {
     int panes = 0;
     int spreads = 0;
     for (int age = 0; age < size; age++) {
-      if (!Double.isNaN(high(age)) && Float.isFinite(score(age, LOG_SPREAD))) {
-        work[spreads++] = score(age, LOG_SPREAD);
+      if (!Double.isNaN(high(age)) && Float.isFinite(logSpread(age))) {
+        work[spreads++] = logSpread(age);
       }
     }
     double spread = spreads == 0 ? 0 : Math.exp(Ranks.median(work, spreads));
@@ -133,8 +113,8 @@ final class PaneLog {
     size = page.length / ENTRY;
   }
 
-  private float score(int age, int field) {
-    return (float) FLOAT.get(page, at(age) + field);
+  private float logSpread(int age) {
+    return (float) FLOAT.get(page, at(age) + LOG_SPREAD);
   }
 
   private double high(int age) {
@@ -151,13 +131,5 @@ final class PaneLog {
 
   private static int at(int age) {
     return age * ENTRY;
-  }
-
-  private static int fieldOf(Measure measure) {
-    return switch (measure) {
-      case HEAVINESS -> HEAVINESS;
-      case CLUSTERING -> CLUSTERING;
-      case LEVEL -> HIGH;
-    };
   }
 }

@@ -7,7 +7,7 @@ import dev.tailwatch.state.Stored;
  * earlier ones. They are routine from the fourth on, if they come on schedule or in quick
  * succession.
  */
-final class Recurrence {
+public final class Recurrence {
   private static final double ESTABLISHED = 3;
   private static final double MOST = 5;
 
@@ -19,7 +19,7 @@ final class Recurrence {
   private @Stored(3) long panesSince;
   private @Stored(4) long lastGap;
 
-  void addPane() {
+  public void addPane() {
     panesSince++;
     if (panesSince > Math.max(MEMORY, 3.5 * lastGap) && established()) {
       count = 0;
@@ -30,8 +30,17 @@ final class Recurrence {
     return count > ESTABLISHED;
   }
 
-  /** Notes a shift for the worse that began so many panes ago, and tells whether it is routine. */
-  boolean add(int panesAgo, double size) {
+  /**
+   * Notes a shift for the worse that began so many panes ago, and tells whether it is routine.
+   *
+   * @param period the observations to a false alert. If they are few, chance alone gives a quick
+   *     succession, and nothing is routine.
+   */
+  public boolean add(int panesAgo, double size, double period) {
+    if (period < MEMORY * Pane.SIZE) {
+      count = 0;
+      return false;
+    }
     long gap = Math.max(1, panesSince - panesAgo);
     double kept = onSchedule(gap) ? count : count * Math.exp(-gap / MEMORY);
     lastGap = count == 0 ? 0 : gap;

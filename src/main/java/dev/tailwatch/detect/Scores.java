@@ -1,6 +1,6 @@
 package dev.tailwatch.detect;
 
-/** One measure's scores without the gaps, newest first. Scratch space. */
+/** The panes' scores without the gaps, newest first. Scratch space. */
 final class Scores {
   final double[] values = new double[PaneLog.CAPACITY];
   final int[] ages = new int[PaneLog.CAPACITY];

@@ -25,10 +25,9 @@ public enum Section {
   BLOCK_LEVELS(8),
   /** The times and sizes of past incidents. */
   PAST_INCIDENTS(9),
-  /** The shifts in progress. */
+  /** The shift of the level that is in progress. */
   SHIFTS(10),
-  /** The scores of past panes. */
-  PANES(11),
+  // 11 held panes with three scores each.
   /** The headline γ and θ of past panes. */
   PANE_INDICES(12),
   /** The largest residuals of the forecasts. */
@@ -40,7 +39,11 @@ public enum Section {
   /** The cycle in progress, an hour a page. */
   OPEN_CYCLE(16),
   /** Past cycles, one a page. */
-  CYCLES(17);
+  CYCLES(17),
+  /** The references and the evidence of shifts in γ and θ. */
+  SHAPES(24),
+  /** The spreads and levels of past panes. */
+  PANES(25);
 
   private final int number;
 

@@ -35,7 +35,7 @@ record AlertRun(List<Alert> firing, List<Alarm> tailwatch, List<Alarm> textbook)
             });
     TextbookAlarms textbook =
         new TextbookAlarms(
-            settings.alerts().shiftsPerMillion(new Pace(1e6, false)),
+            1e6 / settings.alerts().shiftPeriod(new Pace(1e6, false)),
             (kind, seq) -> run.textbook().add(new Alarm(kind, seq)));
     for (long seq = 1; seq <= n; seq++) {
       double value = values.getAsDouble();

@@ -9,6 +9,7 @@ import java.net.URLClassLoader;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -27,7 +28,6 @@ import javax.tools.ToolProvider;
  * the same samples. So the shipped code needs no knobs.
  */
 public final class Constants {
-  private static final Path SOURCE = Path.of("src/main/java/dev/tailwatch/evt");
   private static final Pattern TUNED =
       Pattern.compile("@Tuned\\(low = ([^,]+), high = ([^)]+)\\)[^=]*?(\\w+) = ([^;]+);");
 
@@ -36,8 +36,19 @@ public final class Constants {
 
   private final Map<Path, String> sources = new TreeMap<>();
 
+  private final String varied;
+
+  /** The classes that call the varied package. The first has the method {@code of}. */
+  private final List<Class<?>> callers;
+
   Constants() throws IOException {
-    try (Stream<Path> files = Files.walk(SOURCE)) {
+    this("dev.tailwatch.evt", ConstantErrors.class);
+  }
+
+  Constants(String varied, Class<?>... callers) throws IOException {
+    this.varied = varied;
+    this.callers = List.of(callers);
+    try (Stream<Path> files = Files.walk(Path.of("src/main/java", varied.replace('.', '/')))) {
       for (Path file : files.filter(Files::isRegularFile).toList()) {
         sources.put(file, Files.readString(file));
       }
@@ -45,28 +56,33 @@ public final class Constants {
   }
 
   public static void main(String[] args) throws IOException, ReflectiveOperationException {
-    Pattern wanted = Pattern.compile(args.length > 0 ? args[0] : "");
-    Constants study = new Constants();
     List<ConstantCase> cases =
         ConstantCase.all(
             args.length > 1 ? Integer.parseInt(args[1]) : 30,
             args.length > 2 ? Long.parseLong(args[2]) : 70_000_000);
-    double[] shipped = ConstantErrors.of(cases);
+    List<String> measures = Arrays.stream(Measure.values()).map(Measure::toString).toList();
+    new Constants()
+        .print(args.length > 0 ? args[0] : "", measures, ConstantErrors.of(cases), cases);
+  }
+
+  void print(String name, List<String> measures, double[] shipped, List<?> cases)
+      throws IOException, ReflectiveOperationException {
+    Pattern wanted = Pattern.compile(name);
     System.out.println("| Measure | As shipped |\n|---|--:|");
-    for (Measure measure : Measure.values()) {
-      System.out.printf(Locale.ROOT, "| %s | %.3f |%n", measure, shipped[measure.ordinal()]);
+    for (int i = 0; i < shipped.length; i++) {
+      System.out.printf(Locale.ROOT, "| %s | %.3f |%n", measures.get(i), shipped[i]);
     }
     System.out.println("\n| Constant | Value | Lower | Higher |\n|---|--:|---|---|");
-    for (Constant constant : study.constants()) {
+    for (Constant constant : constants()) {
       if (wanted.matcher(constant.name()).find()) {
         System.out.printf(
             "| `%s` | %s | %s: %s | %s: %s |%n",
             constant.name(),
-            study.valueOf(constant),
+            valueOf(constant),
             constant.low(),
-            changes(shipped, study.errorsWith(constant, constant.low(), cases)),
+            changes(measures, shipped, errorsWith(constant, constant.low(), cases)),
             constant.high(),
-            changes(shipped, study.errorsWith(constant, constant.high(), cases)));
+            changes(measures, shipped, errorsWith(constant, constant.high(), cases)));
       }
     }
   }
@@ -89,14 +105,14 @@ public final class Constants {
     return sources.get(constant.file()).substring(constant.from(), constant.to());
   }
 
-  double[] errorsWith(Constant constant, String value, List<ConstantCase> cases)
+  double[] errorsWith(Constant constant, String value, List<?> cases)
       throws IOException, ReflectiveOperationException {
     try (TemporaryFolder scratch = new TemporaryFolder("study")) {
       compile(constant, value, scratch.path());
       try (URLClassLoader variant = loader(scratch.path())) {
         return (double[])
             variant
-                .loadClass(ConstantErrors.class.getName())
+                .loadClass(callers.get(0).getName())
                 .getMethod("of", List.class)
                 .invoke(null, cases);
       }
@@ -122,14 +138,14 @@ public final class Constants {
     }
   }
 
-  /** Loads {@code evt} and its one caller afresh, from the folder first. All else is shared. */
-  private static URLClassLoader loader(Path folder) throws IOException {
+  /** Loads the package and its callers afresh, from the folder first. All else is shared. */
+  private URLClassLoader loader(Path folder) throws IOException {
     URL[] path = {folder.toUri().toURL(), home(Extremes.class), home(ConstantErrors.class)};
     return new URLClassLoader(path, Constants.class.getClassLoader()) {
       @Override
       protected Class<?> loadClass(String name, boolean resolve) throws ClassNotFoundException {
-        if (!name.startsWith("dev.tailwatch.evt.")
-            && !name.startsWith(ConstantErrors.class.getName())) {
+        if (!name.startsWith(varied + ".")
+            && callers.stream().noneMatch(caller -> name.startsWith(caller.getName()))) {
           return super.loadClass(name, resolve);
         }
         Class<?> loaded = findLoadedClass(name);
@@ -143,12 +159,13 @@ public final class Constants {
   }
 
   /** The measures that moved by 3% of themselves or more. One that was 0 is given as it is. */
-  private static String changes(double[] shipped, double[] other) {
+  private static String changes(List<String> measures, double[] shipped, double[] other) {
     StringJoiner changes = new StringJoiner(", ").setEmptyValue("none");
-    for (Measure measure : Measure.values()) {
-      double change = other[measure.ordinal()] / shipped[measure.ordinal()] - 1;
+    for (int i = 0; i < shipped.length; i++) {
+      String measure = measures.get(i);
+      double change = other[i] / shipped[i] - 1;
       if (Double.isInfinite(change)) {
-        changes.add(String.format(Locale.ROOT, "%s %.3f", measure, other[measure.ordinal()]));
+        changes.add(String.format(Locale.ROOT, "%s %.3f", measure, other[i]));
       } else if (Math.abs(change) >= 0.03) {
         changes.add(String.format(Locale.ROOT, "%s %+.0f%%", measure, 100 * change));
       }

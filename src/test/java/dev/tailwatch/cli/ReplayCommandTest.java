@@ -74,7 +74,9 @@ class ReplayCommandTest {
   void aFileWithoutTimesIsToldInRows() throws IOException {
     String file = file("value", SHIFTING.length, i -> String.valueOf(SHIFTING[i]));
 
-    assertThat(Invocation.of("replay", file).out()).contains("row 10500").doesNotContain("1970-");
+    assertThat(Invocation.of("replay", file).out())
+        .containsPattern("row 10[1-4]\\d\\d ")
+        .doesNotContain("1970-");
   }
 
   @Test
@@ -168,9 +170,16 @@ class ReplayCommandTest {
             .filter(alert -> alert.state() == Alert.State.FIRING)
             .toList();
 
+    // In 33 years, each of the three kinds of shift has a budget of 3.3 beside its true alerts.
+    assertThat(fired)
+        .filteredOn(alert -> alert.kind() == Alert.Kind.EXTREME_EVENT)
+        .hasSizeLessThanOrEqualTo(15);
+    assertThat(fired)
+        .filteredOn(alert -> alert.kind() != Alert.Kind.EXTREME_EVENT)
+        .hasSizeLessThanOrEqualTo(20)
+        .anyMatch(alert -> alert.time().toString().startsWith("1987-1"));
     assertThat(fired)
         .map(alert -> alert.time() + " " + alert.kind() + " " + alert.severity())
-        .hasSizeLessThanOrEqualTo(15)
         .filteredOn(line -> line.contains("CRITICAL"))
         .containsExactly(
             "1962-05-28T00:00:00Z extreme_event CRITICAL",

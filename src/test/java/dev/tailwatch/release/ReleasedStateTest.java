@@ -8,6 +8,7 @@ import dev.tailwatch.monitor.Recorder;
 import dev.tailwatch.monitor.SeriesMonitor;
 import java.util.ArrayList;
 import java.util.EnumMap;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -87,8 +88,9 @@ class ReleasedStateTest {
     assertSame(Aspect.EVENT_ALERTS);
   }
 
+  /** Those of γ and θ come from another method than in 0.2.0, and are not compared. */
   @Test
-  void laterShiftAlertsAreTheSame() {
+  void laterShiftsOfTheLevelAreTheSame() {
     assertSame(Aspect.SHIFT_ALERTS);
   }
 
@@ -147,9 +149,10 @@ class ReleasedStateTest {
 
   /** Today's records may have more fields. */
   private Map<Aspect, List<String>> differences() {
-    Map<String, JsonNode> today = Transcript.leaves(Transcript.of(fixture, savedAgain));
+    Map<String, JsonNode> today =
+        Transcript.leaves(withoutShapes(Transcript.of(fixture, savedAgain)));
     Map<Aspect, List<String>> differences = new EnumMap<>(Aspect.class);
-    Map<String, JsonNode> released = Transcript.leaves(fixture.transcript());
+    Map<String, JsonNode> released = Transcript.leaves(withoutShapes(fixture.transcript()));
     released.forEach(
         (path, then) -> {
           JsonNode now = today.get(path);
@@ -181,6 +184,16 @@ class ReleasedStateTest {
     String estimate = path.substring(0, path.indexOf('.'));
     return released.get(estimate + ".status").asText().equals("light_tail")
         && today.get(estimate + ".status").asText().equals("ok");
+  }
+
+  private static JsonNode withoutShapes(JsonNode transcript) {
+    JsonNode copy = transcript.deepCopy();
+    for (Iterator<JsonNode> shifts = copy.at("/alerts/shift").iterator(); shifts.hasNext(); ) {
+      if (!shifts.next().path("kind").asText().equals("tail_level")) {
+        shifts.remove();
+      }
+    }
+    return copy;
   }
 
   private static boolean agree(JsonNode then, JsonNode now) {

@@ -5,9 +5,13 @@ import dev.tailwatch.detect.Shift;
 import dev.tailwatch.model.Alert.Direction;
 import dev.tailwatch.model.Alert.Kind;
 import dev.tailwatch.model.Alert.Resolution;
+import dev.tailwatch.model.Micros;
 import dev.tailwatch.model.Tail;
+import dev.tailwatch.window.Pace;
 import java.math.BigDecimal;
 import java.math.MathContext;
+import java.time.ZoneOffset;
+import java.time.format.DateTimeFormatter;
 import java.util.Locale;
 
 /** The sentences of alerts. They count in observations, since not every series has real times. */
@@ -17,7 +21,8 @@ final class AlertWording {
 
   private AlertWording() {}
 
-  static String shifted(Tail tail, OpenAlert alert, double after, Shift shift, boolean seasonal) {
+  static String shifted(
+      Tail tail, OpenAlert alert, double after, Shift shift, boolean seasonal, Pace pace) {
     boolean up = alert.direction() == Direction.UP;
     double before = alert.before();
     String change =
@@ -53,8 +58,18 @@ final class AlertWording {
           case RECURRING -> " This series keeps shifting by about that much.";
           case FIRST_MOVEMENT -> " Until then the series had hardly varied.";
         };
-    double span = alert.seq() - alert.sinceSeq() + 1.0;
-    return format("%s. It began about %s observations ago.%s", change, count(span), remark);
+    return format("%s. It began around %s.%s", change, onset(alert, pace), remark);
+  }
+
+  /** No finer than the series' pace. */
+  private static String onset(OpenAlert alert, Pace pace) {
+    if (!pace.hasClock()) {
+      return format("observation %d", alert.sinceSeq());
+    }
+    double seconds = pace.spacingMicros() / 1e6;
+    String clock = seconds >= 80_000 ? "" : seconds >= 10 ? " HH:mm 'UTC'" : " HH:mm:ss 'UTC'";
+    return DateTimeFormatter.ofPattern("uuuu-MM-dd" + clock, Locale.ROOT)
+        .format(Micros.toInstant(alert.sinceMicros()).atOffset(ZoneOffset.UTC));
   }
 
   static String settled(Tail tail, OpenAlert alert, Shift shift, double after, long now) {

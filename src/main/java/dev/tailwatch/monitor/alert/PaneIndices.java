@@ -1,6 +1,7 @@
 package dev.tailwatch.monitor.alert;
 
 import dev.tailwatch.detect.Measure;
+import dev.tailwatch.detect.Pane;
 import dev.tailwatch.detect.Shift;
 import dev.tailwatch.model.Estimate;
 import dev.tailwatch.state.Stored;
@@ -49,9 +50,12 @@ final class PaneIndices {
     return measure == Measure.HEAVINESS ? tailIndex : extremalIndex;
   }
 
-  /** γ or θ before the newest so many panes; NaN if there was none. */
-  double before(Measure measure, int panes) {
-    return (measure == Measure.HEAVINESS ? tailIndices : extremalIndices)[panes - 1];
+  /** γ or θ before the pane that holds a position, or the oldest known; NaN if there was none. */
+  double at(Measure measure, long seq, long now) {
+    int age = ageOf(seq, now);
+    return age < 0
+        ? now(measure)
+        : (measure == Measure.HEAVINESS ? tailIndices : extremalIndices)[age];
   }
 
   /** How many panes it knows. */
@@ -59,8 +63,13 @@ final class PaneIndices {
     return times.length;
   }
 
-  /** When the newest so many panes began. */
-  long startMicros(int panes) {
-    return times[panes - 1];
+  /** When the closed pane that holds a position began, or the oldest known. */
+  long startMicros(long seq, long now) {
+    return times[ageOf(seq, now)];
+  }
+
+  /** The newest closed pane has age 0, and the open one −1. */
+  private int ageOf(long seq, long now) {
+    return (int) Math.min(times.length, now / Pane.SIZE - (seq - 1) / Pane.SIZE) - 1;
   }
 }

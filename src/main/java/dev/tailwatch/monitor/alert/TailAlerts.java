@@ -18,10 +18,11 @@ public final class TailAlerts {
 
   private final @Stored(1) AlertContext context;
   private final @Stored(2) EventAlerts events;
-  private final @Stored(3) ShiftAlerts shifts;
+  private final @Stored(3) LevelAlerts levels;
   private final @Stored(4) LimitAlerts heavinessLimit;
   private final @Stored(5) LimitAlerts clusteringLimit;
   private final @Stored(6) SilenceAlerts silence;
+  private final @Stored(7) ShapeAlerts shapes;
 
   /** In the order in which they see an observation. */
   private final List<AlertSource> sources;
@@ -40,11 +41,12 @@ public final class TailAlerts {
         new AlertContext(
             tail, settings, window, new OpenAlerts(series, tail, window.observed(), out));
     events = new EventAlerts(context);
-    shifts = new ShiftAlerts(context);
+    levels = new LevelAlerts(context);
+    shapes = new ShapeAlerts(context);
     heavinessLimit = LimitAlerts.onTailIndex(context);
     clusteringLimit = LimitAlerts.onExtremalIndex(context);
     silence = new SilenceAlerts(context);
-    sources = List.of(events, shifts, heavinessLimit, clusteringLimit, silence);
+    sources = List.of(events, levels, shapes, heavinessLimit, clusteringLimit, silence);
     observers =
         sources.stream()
             .filter(AlertSource.OfValues.class::isInstance)

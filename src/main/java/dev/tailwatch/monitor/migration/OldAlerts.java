@@ -6,9 +6,11 @@ import static dev.tailwatch.monitor.migration.OldPages.UNVERSIONED;
 import dev.tailwatch.model.Tail;
 import dev.tailwatch.state.Section;
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 
 /**
  * One tail's detectors and open alerts in formats 1 and 2. Each detector has two halves: its
@@ -29,6 +31,9 @@ record OldAlerts(Tail tail, OldPages pages, long count) {
   private static final int LEVEL_PAGES = 2;
   private static final int PANE_BYTES = 20;
 
+  /** A pane begins with its scores of heaviness and clustering, which are of no more use. */
+  private static final int SHAPE_BYTES = 8;
+
   Fields tailAlerts(OldInput progress) throws IOException {
     OldInput history = OldInput.open(pages.get(tail, OldPages.DETECTOR, 0));
     pages.out().write(tail, Section.PANE_INDICES, paneIndices(progress, history));
@@ -42,8 +47,8 @@ record OldAlerts(Tail tail, OldPages pages, long count) {
     progress.skipNBytes(Double.BYTES);
     history.skipNBytes(32);
     history.skipNBytes(history.readBoolean() ? 246 : 0);
-    pages.out().write(tail, Section.PANES, history.bytes(PANE_BYTES * history.readUnsignedByte()));
-    Fields alerts = progress.fields().with(3, shiftAlerts(history));
+    writePanes(history.bytes(PANE_BYTES * history.readUnsignedByte()));
+    Fields alerts = progress.fields().with(3, shiftAlerts(history)).with(7, progress.fields());
     alerts.with(4, progress.fields().longs(1)).with(5, progress.fields().longs(1));
     List<Fields> open = openAlerts(history);
     if (open.stream().anyMatch(alert -> "EXTREME_EVENT".equals(alert.get(1)))) {
@@ -69,9 +74,9 @@ record OldAlerts(Tail tail, OldPages pages, long count) {
 
     byte[] panes = pages.whole() ? pages.get(tail, SOURCES, SHIFTS << 8) : null;
     if (panes != null) {
-      pages.out().write(tail, Section.PANES, OldInput.open(panes).readAllBytes());
+      writePanes(OldInput.open(panes).readAllBytes());
     }
-    alerts.with(3, shiftAlerts(part(older, SHIFTS)));
+    alerts.with(3, shiftAlerts(part(older, SHIFTS))).with(7, history.fields());
     if (recent.containsKey(HEAVINESS_LIMIT)) {
       alerts.with(4, part(recent, HEAVINESS_LIMIT).fields().longs(1));
     }
@@ -135,14 +140,32 @@ record OldAlerts(Tail tail, OldPages pages, long count) {
     return detector;
   }
 
+  private void writePanes(byte[] old) {
+    ByteBuffer panes = ByteBuffer.allocate(old.length / PANE_BYTES * (PANE_BYTES - SHAPE_BYTES));
+    for (int at = 0; at + PANE_BYTES <= old.length; at += PANE_BYTES) {
+      panes.put(old, at + SHAPE_BYTES, PANE_BYTES - SHAPE_BYTES);
+    }
+    pages.out().write(tail, Section.PANES, panes.array());
+  }
+
+  /**
+   * The detector of γ and θ keeps which shifts are routine. It learns the rest from the window and
+   * the open alerts.
+   */
   private Fields shiftAlerts(OldInput in) throws IOException {
     Fields detector = in.fields().with(1, in.fields());
     detector.with(2, in.fields().doubles(1).bytes(2).doubles(3, 4));
     Fields level = shiftTracker(in).bytes(11);
     detector.with(4, level.with(12, in.fields().doubles(1, 2).booleans(3)));
-    detector.with(5, shiftTracker(in)).with(6, shiftTracker(in));
+    Fields shapes = in.fields().with(3, routineOf(shiftTracker(in)));
+    shapes.with(2, routineOf(shiftTracker(in)));
     pages.out().write(tail, Section.SHIFTS, in.version >= 2 ? detector.booleans(3) : detector);
+    pages.out().write(tail, Section.SHAPES, shapes);
     return in.fields();
+  }
+
+  private static Map<Integer, Object> routineOf(Fields tracker) {
+    return Map.of(5, Objects.requireNonNull(tracker.get(1)));
   }
 
   private static Fields shiftTracker(OldInput in) throws IOException {
