@@ -39,7 +39,7 @@ class ShiftsTest {
     assertThat(study.mistaken("student:4", "scale=3")).isLessThan(0.35);
     assertThat(study.mistaken("student:4", "shift=14")).isLessThan(0.2);
     assertThat(study.mistaken("student:4", "scale=1.5")).isLessThan(0.3);
-    assertThat(study.mistaken("garch:0.1,0.88",  "scale=100")).isLessThan(0.3);
+    assertThat(study.mistaken("garch:0.1,0.88", "scale=100")).isLessThan(0.3);
   }
 
   @Test

@@ -14,6 +14,7 @@ import dev.tailwatch.Given;
 import dev.tailwatch.detect.AlertSettings;
 import dev.tailwatch.model.Alert;
 import dev.tailwatch.model.Estimate;
+import dev.tailwatch.model.Micros;
 import dev.tailwatch.monitor.Clocked;
 import dev.tailwatch.monitor.Recorder;
 import dev.tailwatch.window.Pace;
@@ -122,9 +123,28 @@ class ShapeAlertsTest {
                 series(7, "200000 " + model),
                 "alerts.false_alarms_per_million=200",
                 "alerts.accept_after=1000",
+                "alerts.clustering.min_change=0",
+                "alerts.tail_heaviness.min_change=0",
                 "estimate.every=1000000"));
 
     assertThat(of(TAIL_HEAVINESS, fired)).hasSizeBetween(10, 40);
     assertThat(of(CLUSTERING, fired)).hasSizeBetween(10, 40);
+  }
+
+  @Test
+  void aCrashIsDatedToItsOwnBurst() {
+    for (int seed = 1; seed <= 5; seed++) {
+      double[] values = series(seed, "3300 garch:0.08,0.9,df=6");
+      for (int day = 0; day < 40; day++) {
+        values[3000 + day] *= 1 + 20 * Math.exp(-day / 6.0);
+      }
+      values[3000] = 30 * Math.abs(values[3000]) + Arrays.stream(values).max().orElseThrow();
+
+      assertThat(firing(Clocked.watchEvery(DAY, values).alerts))
+          .filteredOn(alert -> alert.kind() == TAIL_HEAVINESS || alert.kind() == CLUSTERING)
+          .filteredOn(alert -> alert.seq() > 3000 && alert.seq() < 3060)
+          .map(Alert::since)
+          .anyMatch(since -> Micros.of(since) > Clocked.micros(DAY, 2950));
+    }
   }
 }
