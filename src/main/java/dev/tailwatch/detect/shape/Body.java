@@ -148,7 +148,9 @@ record Body(
   /** A point for each of the two quantiles that a value passes, and more for its excess. */
   double grade(double value, boolean extreme) {
     if (value > threshold && threshold > centre) {
-      return 2 + EXCESS * Math.min(2, Math.log((value - centre) / (threshold - centre)));
+      double excess = Math.log((value - centre) / (threshold - centre));
+      // It is NaN where both distances overflow.
+      return 2 + EXCESS * (excess < 2 ? excess : 2);
     }
     return (value > raised ? 1 : 0) + (extreme ? 1 : 0);
   }
