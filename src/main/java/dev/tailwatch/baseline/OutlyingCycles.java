@@ -74,7 +74,10 @@ final class OutlyingCycles {
     // Once a change has lasted a week, its outliers are old days on some weekdays and new days on
     // the others. Without them it would pass for a weekly season.
     boolean lasting = outliers.length > FEW && outliers[outliers.length - 1] - outliers[0] >= 7;
-    return lasting ? cycles : cycles.where(day -> Arrays.binarySearch(outliers, day.number()) < 0);
+    boolean minority = 2 * outliers.length < all.size();
+    return minority && !lasting
+        ? cycles.where(day -> Arrays.binarySearch(outliers, day.number()) < 0)
+        : cycles;
   }
 
   /** The typical difference over the hours that both have, which a spike does not move. */

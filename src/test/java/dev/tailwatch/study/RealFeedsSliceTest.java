@@ -34,7 +34,8 @@ class RealFeedsSliceTest {
     "CLUSTERING, frechet:0.25, 'max-ar:0.5,0.25'"
   })
   void aShiftIsFoundBehindASeason(Alert.Kind kind, String from, String to) {
-    Seasons study = new Seasons(20, 1);
+    // With fewer runs, chance alone often takes the ratio of two medians past its bound.
+    Seasons study = new Seasons(60, 1);
     Seasons.Case seasonal = new Seasons.Case(60, Rhythm.WEEKENDS, NoiseKind.MULTIPLIES);
 
     double with = Seasons.median(Arrays.stream(study.delays(seasonal, kind, from, to)));
