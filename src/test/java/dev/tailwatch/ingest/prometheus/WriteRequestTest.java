@@ -131,8 +131,8 @@ class WriteRequestTest {
   @Test
   void aRequestIsLimitedAfterDecompression() {
     byte[] zeros =
-        WriteBody.compressed(new byte[WriteRequest.EXPANSION * Limits.DEFAULTS.recordBytes() + 1]);
-    byte[] samples = new byte[2 * (WriteRequest.MOST_SAMPLES + 1)];
+        WriteBody.compressed(new byte[WriteMessage.EXPANSION * Limits.DEFAULTS.recordBytes() + 1]);
+    byte[] samples = new byte[2 * (WriteMessage.MOST_SAMPLES + 1)];
     for (int i = 0; i < samples.length; i += 2) {
       samples[i] = 0x12;
     }
