@@ -8,6 +8,7 @@ import dev.tailwatch.monitor.SeriesSettings;
 import dev.tailwatch.window.Pace;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.function.DoubleSupplier;
 
 /** The alerts that one simulated series raises, one observation a second, by both methods. */
@@ -18,20 +19,11 @@ record AlertRun(List<Alert> firing, List<Alarm> tailwatch, List<Alarm> textbook)
   static AlertRun of(DoubleSupplier values, long n, SeriesSettings settings) {
     AlertRun run = new AlertRun(new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
     SeriesMonitor monitor =
-        new SeriesMonitor(
-            "study",
+        monitor(
             settings,
-            new SeriesMonitor.Listener() {
-              @Override
-              public void estimate(Estimate estimate) {}
-
-              @Override
-              public void alert(Alert alert) {
-                if (alert.state() == Alert.State.FIRING) {
-                  run.firing().add(alert);
-                  run.tailwatch().add(new Alarm(alert.kind(), alert.seq()));
-                }
-              }
+            alert -> {
+              run.firing().add(alert);
+              run.tailwatch().add(new Alarm(alert.kind(), alert.seq()));
             });
     TextbookAlarms textbook =
         new TextbookAlarms(
@@ -43,5 +35,23 @@ record AlertRun(List<Alert> firing, List<Alarm> tailwatch, List<Alarm> textbook)
       textbook.observe(value);
     }
     return run;
+  }
+
+  /** A monitor that tells only of the alerts that fire. */
+  static SeriesMonitor monitor(SeriesSettings settings, Consumer<Alert> firing) {
+    return new SeriesMonitor(
+        "study",
+        settings,
+        new SeriesMonitor.Listener() {
+          @Override
+          public void estimate(Estimate estimate) {}
+
+          @Override
+          public void alert(Alert alert) {
+            if (alert.state() == Alert.State.FIRING) {
+              firing.accept(alert);
+            }
+          }
+        });
   }
 }

@@ -7,7 +7,6 @@ import static dev.tailwatch.model.Alert.Kind.TAIL_LEVEL;
 import dev.tailwatch.Given;
 import dev.tailwatch.model.Alert;
 import dev.tailwatch.model.Alert.Kind;
-import dev.tailwatch.model.Estimate;
 import dev.tailwatch.monitor.SeriesMonitor;
 import dev.tailwatch.monitor.SeriesSettings;
 import dev.tailwatch.process.Model;
@@ -133,7 +132,7 @@ public final class Shifts {
 
   private static List<Alert> firing(DoubleSupplier values, long n, LongUnaryOperator times) {
     List<Alert> alerts = new ArrayList<>();
-    SeriesMonitor monitor = monitor(SeriesSettings.DEFAULTS, alerts);
+    SeriesMonitor monitor = AlertRun.monitor(SeriesSettings.DEFAULTS, alerts::add);
     for (long seq = 1; seq <= n; seq++) {
       monitor.observe(times.applyAsLong(seq), values.getAsDouble());
     }
@@ -147,7 +146,8 @@ public final class Shifts {
           Files.readAllLines(file).stream().skip(1).map(line -> line.split(",", -1)).toList();
       List<Alert> alerts = new ArrayList<>();
       SeriesMonitor monitor =
-          monitor(Given.settings("transform=log-return", "tail=lower").forSeries(""), alerts);
+          AlertRun.monitor(
+              Given.settings("transform=log-return", "tail=lower").forSeries(""), alerts::add);
       rows.forEach(row -> monitor.observe(day(row).toEpochDay() * DAY, Double.parseDouble(row[1])));
       alerts.removeIf(alert -> !KINDS.contains(alert.kind()));
       String name = file.getFileName().toString().replace(".csv", "");
@@ -200,23 +200,6 @@ public final class Shifts {
                     alert.direction() == Alert.Direction.UP ? "%1$tY-%1$tm" : "(%1$tY-%1$tm)",
                     alert.time().atOffset(ZoneOffset.UTC)))
         .collect(Collectors.joining(", "));
-  }
-
-  private static SeriesMonitor monitor(SeriesSettings settings, List<Alert> firing) {
-    return new SeriesMonitor(
-        "study",
-        settings,
-        new SeriesMonitor.Listener() {
-          @Override
-          public void estimate(Estimate estimate) {}
-
-          @Override
-          public void alert(Alert alert) {
-            if (alert.state() == Alert.State.FIRING) {
-              firing.add(alert);
-            }
-          }
-        });
   }
 
   private static long count(List<Alert> alerts, Kind kind) {
