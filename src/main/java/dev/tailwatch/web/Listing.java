@@ -39,10 +39,10 @@ record Listing(
   @JsonInclude(JsonInclude.Include.ALWAYS)
   record Row(
       String series,
-      Map<String, String> labels,
       Tail tail,
       long seq,
       Instant lastObservation,
+      Map<String, String> labels,
       Estimate estimate,
       List<Alert> firing,
       Map<Skip, Long> skipped,
@@ -58,10 +58,10 @@ record Listing(
       Estimate estimate = summary.estimate();
       return new Row(
           estimate.series(),
-          Map.of(),
           estimate.tail(),
           summary.seq(),
           summary.lastObservation(),
+          Map.of(),
           estimate,
           summary.firing(),
           summary.skipped(),
@@ -71,7 +71,7 @@ record Listing(
     Row withLabels(Map<String, String> given) {
       List<Alert> labelled = firing.stream().map(alert -> alert.withLabels(given)).toList();
       return new Row(
-          series, given, tail, seq, lastObservation, estimate, labelled, skipped, armedIn);
+          series, tail, seq, lastObservation, given, estimate, labelled, skipped, armedIn);
     }
 
     SeriesSummary summary() {
