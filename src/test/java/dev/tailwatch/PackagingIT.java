@@ -41,7 +41,9 @@ class PackagingIT {
 
       assertThat(demo.get("").body()).contains("Tailwatch");
       assertThat(demo.stop()).isZero();
-      assertThat(demo.output()).doesNotContain("Exception", "SLF4J", "WARN");
+      assertThat(demo.output())
+          .doesNotContain("Exception", "SLF4J")
+          .doesNotContainPattern("\\bWARN\\b");
     }
   }
 

@@ -34,7 +34,7 @@ public final class DemoFeed {
           new Staged(
               "latency.checkout.ms",
               stream("frechet:gamma=0.3", 80, 1),
-              stream("max-ar:theta=0.35,gamma=0.3", 80, 2),
+              stream("max-ar:theta=0.2,gamma=0.3", 80, 2),
               1,
               "spikes start to come in bursts"),
           new Staged(

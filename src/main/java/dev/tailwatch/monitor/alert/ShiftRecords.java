@@ -90,7 +90,7 @@ record ShiftRecords(AlertContext context, Measure measure) {
     boolean large =
         switch (measure) {
           case HEAVINESS -> after >= 0.5 && sure * (after - before) >= 0.25;
-          case CLUSTERING -> sure * Math.log(before / after) >= Math.log(2.5);
+          case CLUSTERING -> shift.after() <= shift.before() / 2.5;
           case LEVEL -> shift.size() >= Math.log(2.5);
         };
     return large && shift.novelty() == Shift.Novelty.NEW ? Severity.CRITICAL : Severity.WARNING;
