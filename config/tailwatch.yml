@@ -92,7 +92,7 @@ alerts:
   # Left empty, 1, but at most one a quarter, and about one in ten years on a slow series such as daily closes.
   false_alarms_per_million:
   # After so many observations a lasting change is the new baseline, and its alert resolves. Left empty,
-  # 5000: for a shift at most a year, and for an extreme_event at least 12 hours.
+  # 5000: for a shift at most a year, and for an extreme_event on a series with times 18 hours.
   accept_after:
   # How far back inside a limit (above, below) the index must come to resolve its alert.
   hysteresis: 0.05
@@ -109,11 +109,12 @@ alerts:
     min_ratio: 1.5        # the least factor by which the 95th percentile moves, from the usual median
   extreme_event:
     enabled: true
-    # How rare an incident must be: observations, or a duration such as 12h or 30d. Left empty, at most
-    # about one warning a week, and no more than one in 1000 observations; without times, one in 10000.
+    # How rare an incident must be: observations, or a duration such as 12h or 30d. Left empty, ten
+    # days and at least 1500 observations; without times, 10000.
     return_period:
     min_change: 0             # the least distance from the expected value, in the series' own unit
-    min_relative_change: 0.1  # the same as a share of the expected value
+    # The same as a share of the expected value. Left empty, a tenth; down to a hundredth for a ratio near 1 or 100.
+    min_relative_change:
   no_data:
     enabled: false
     after:                # the longest pause that is no silence, such as 5m; empty learns it from the series

@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
  * @param falseAlarmsPerMillion the budget for each kind of shift, per million observations of a
  *     series in which nothing changes; null to go by the clock
  * @param acceptAfter how many observations a change must last to become the new baseline; null for
- *     5000, which for a shift is at most a year and for an incident at least 12 hours
+ *     5000, which for a shift is at most a year and for an incident by the clock 18 hours
  * @param hysteresis how far back inside a limit the index must come to resolve its alert
  */
 public record AlertSettings(
@@ -35,7 +35,11 @@ public record AlertSettings(
           NoData.DEFAULTS);
 
   private static final int ACCEPT_AFTER = 5000;
-  private static final Duration ACCEPT_TIME = Duration.ofHours(12);
+  private static final Duration ACCEPT_TIME = Duration.ofHours(18);
+
+  /** For series that are slower than one value in 20 minutes. */
+  private static final int LEAST_EVENT_ACCEPT_AFTER = 50;
+
   private static final Duration LONGEST_SHIFT = Duration.ofDays(365);
 
   /** For series that are slower than daily closes. It is a year of those. */
@@ -95,7 +99,7 @@ public record AlertSettings(
       return acceptAfter;
     }
     return pace.hasClock()
-        ? Math.max(ACCEPT_AFTER, pace.observationsIn(ACCEPT_TIME))
+        ? Math.max(LEAST_EVENT_ACCEPT_AFTER, pace.observationsIn(ACCEPT_TIME))
         : ACCEPT_AFTER;
   }
 
@@ -175,25 +179,43 @@ public record AlertSettings(
    *
    * @param returnPeriod how rare an incident must be; null to go by the clock
    * @param minChange the least distance from the expected value that matters, in the series' unit
-   * @param minRelativeChange the same as a share of the expected value
+   * @param minRelativeChange the same as a share of the expected value; null for a tenth, or less
+   *     near the upper bound of a ratio
    */
   public record ExtremeEvent(
       boolean enabled,
       @Nullable ReturnPeriod returnPeriod,
       double minChange,
-      double minRelativeChange) {
-    public static final ExtremeEvent DEFAULTS = new ExtremeEvent(true, null, 0, 0.1);
+      @Nullable Double minRelativeChange) {
+    public static final ExtremeEvent DEFAULTS = new ExtremeEvent(true, null, 0, null);
 
-    private static final Duration WEEK = Duration.ofDays(7);
+    /** With this period, even the heaviest tails keep the budget of about one alert a week. */
+    private static final Duration PERIOD = Duration.ofDays(10);
 
-    /** For slow series: four years of daily closes. */
-    private static final double LEAST_PERIOD = 1000;
+    /** For slow series: six years of daily closes. */
+    private static final double LEAST_PERIOD = 1500;
 
+    private static final double RELATIVE_CHANGE = 0.1;
     private static final double PERIOD_WITHOUT_CLOCK = 10_000;
 
     public ExtremeEvent {
       requireWithin("min_change", minChange, 0, 1e300);
-      requireWithin("min_relative_change", minRelativeChange, 0, 1000);
+      if (minRelativeChange != null) {
+        requireWithin("min_relative_change", minRelativeChange, 0, 1000);
+      }
+    }
+
+    /**
+     * The least distance that matters from an expected magnitude. A series whose {@code largest} is
+     * at most 1 or 100 may be a ratio, in which what is left to that bound matters as much.
+     */
+    public double leastChange(double expected, double largest) {
+      if (minRelativeChange != null) {
+        return Math.max(minChange, minRelativeChange * expected);
+      }
+      double bound = largest <= 1 ? 1 : largest <= 100 ? 100 : Double.POSITIVE_INFINITY;
+      double left = Math.max(Math.abs(bound - expected), RELATIVE_CHANGE * bound);
+      return Math.max(minChange, RELATIVE_CHANGE * Math.min(expected, left));
     }
 
     /** Whether the default budget of one a week applies. */
@@ -207,7 +229,7 @@ public record AlertSettings(
         return returnPeriod.observations(pace.spacingMicros());
       }
       return pace.hasClock()
-          ? Math.max(LEAST_PERIOD, pace.observationsIn(WEEK))
+          ? Math.max(LEAST_PERIOD, pace.observationsIn(PERIOD))
           : PERIOD_WITHOUT_CLOCK;
     }
   }

@@ -7,6 +7,7 @@ import dev.tailwatch.model.Estimate;
 import dev.tailwatch.model.Forecast;
 import dev.tailwatch.model.Micros;
 import dev.tailwatch.model.Reading;
+import dev.tailwatch.model.ScoreTrace;
 import dev.tailwatch.model.SeriesDetail;
 import dev.tailwatch.model.SeriesSummary;
 import dev.tailwatch.model.Skip;
@@ -78,6 +79,7 @@ public final class SeriesMonitor {
   private final SeriesPages stored = new SeriesPages();
   private Band.@Nullable Trace trace;
   private Forecast.@Nullable Trace forecastTrace;
+  private @Nullable ScoreTrace scoreTrace;
 
   /** Null while the series has had events only. */
   private @Nullable Readings readings;
@@ -115,6 +117,11 @@ public final class SeriesMonitor {
   /** From now on, tells what each observation was judged against. That about doubles its cost. */
   public void trace(Band.Trace to) {
     trace = to;
+  }
+
+  /** From now on, tells each observation's score, for each tail. */
+  public void traceScores(ScoreTrace to) {
+    scoreTrace = to;
   }
 
   /** From now on, tells what was forecast for each observation. */
@@ -206,6 +213,11 @@ public final class SeriesMonitor {
     if (!Double.isNaN(observation)) {
       intake.observed(timeMicros);
       tails.observe(timeMicros, observation, trace, forecastTrace);
+      if (scoreTrace != null) {
+        for (TailMonitor tail : tails.all()) {
+          tail.trace(scoreTrace);
+        }
+      }
     }
   }
 

@@ -9,6 +9,7 @@ import dev.tailwatch.model.Estimate;
 import dev.tailwatch.model.Forecast;
 import dev.tailwatch.model.Micros;
 import dev.tailwatch.model.RecordJson;
+import dev.tailwatch.model.ScoreTrace;
 import dev.tailwatch.model.SeriesDetail;
 import dev.tailwatch.model.SeriesSummary;
 import dev.tailwatch.model.Tail;
@@ -83,6 +84,10 @@ final class TailMonitor {
   void trace(Band.Trace trace) {
     long seq = window.count();
     trace.judged(tail, seq, window.time(seq), tail.signed(window.value(seq)), detector.band());
+  }
+
+  void trace(ScoreTrace trace) {
+    detector.trace(trace);
   }
 
   /** Tells of the next observation, before it is observed. */

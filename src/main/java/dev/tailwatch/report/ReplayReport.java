@@ -86,7 +86,7 @@ public final class ReplayReport {
     out.printf(
         Locale.ROOT,
         "%nAlerts are armed after the first %d observations of a series.%n",
-        EventDetector.FIRST_FIT);
+        EventDetector.ARMED_AFTER);
     out.println(rate(replay, timed));
   }
 

@@ -136,7 +136,7 @@ public final class Calm {
   }
 
   private static void printSlowdown(double step, int runs, long seed) {
-    for (long history : new long[] {1000, 30_000, 1_800_000}) {
+    for (long history : new long[] {240, 1000, 30_000, 1_800_000}) {
       if (history * step < 30 * Feed.DAY) {
         double[] delays =
             IntStream.range(0, runs)

@@ -108,7 +108,7 @@ class ReplayCommandTest {
 
     assertThat(Invocation.of("replay", file).out())
         .contains(
-            "not armed yet: that takes " + (EventDetector.FIRST_FIT - 100) + " more observations")
+            "not armed yet: that takes " + (EventDetector.ARMED_AFTER - 100) + " more observations")
         .contains("No alerts in 100 values");
     assertThat(Invocation.of("replay", shifting()).out()).doesNotContain("not armed");
   }

@@ -9,7 +9,8 @@ import java.util.regex.Pattern;
  * other.
  */
 enum Aspect {
-  EVENT_LEVELS("armed_in$|bands.*\\.(ordinary|level|run_level)$"),
+  /** Retired: incidents are judged by other levels than in 0.2.0 and before. */
+  EVENT_LEVELS("\\.bands\\["),
   STORED_RECORDS("^listed|^opened...\\.(summary|history|alerts|forecasts)"),
   WINDOW(
       "^(opened|ended)(\\.length|...\\.(window|summary))|^late|^first_skips"
@@ -20,6 +21,7 @@ enum Aspect {
   INDEX_INTERVALS("(tail|extremal)_index\\.(low|high)$"),
   RISK_INTERVALS("\\.(low|high)$"),
   POINT_ESTIMATES("^estimates|\\.history"),
+  /** Retired with their levels. */
   EVENT_ALERTS("^alerts\\.event"),
   SHIFT_ALERTS("^alerts\\.shift"),
   LIMIT_ALERTS("^alerts\\.limit"),

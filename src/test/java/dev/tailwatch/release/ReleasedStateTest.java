@@ -1,9 +1,13 @@
 package dev.tailwatch.release;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.withinPercentage;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.tailwatch.model.Alert;
+import dev.tailwatch.model.Band;
+import dev.tailwatch.model.SeriesDetail;
 import dev.tailwatch.monitor.Recorder;
 import dev.tailwatch.monitor.SeriesMonitor;
 import java.util.ArrayList;
@@ -59,7 +63,7 @@ class ReleasedStateTest {
   }
 
   @Test
-  void theSeasonAndTheExpectedValuesAreTheSame() {
+  void theSeasonIsTheSame() {
     assertSame(Aspect.SEASON);
   }
 
@@ -78,14 +82,26 @@ class ReleasedStateTest {
     assertSame(Aspect.RISK_INTERVALS);
   }
 
+  /** Levels may differ, but not what is ordinary: the stored peaks are the same. */
   @Test
-  void theLevelsOfExtremeEventsAreTheSame() {
-    assertSame(Aspect.EVENT_LEVELS);
-  }
-
-  @Test
-  void laterEventAlertsAreTheSame() {
-    assertSame(Aspect.EVENT_ALERTS);
+  void whatWasLearntOfExtremeEventsIsKept() {
+    assumeTrue(!fixture.release().version().equals("0.1.0"), "that release stored no peaks");
+    assumeTrue(fixture.story() != Story.STEP, "its step came after the release's last fit");
+    JsonNode released = fixture.transcript().path("opened");
+    List<SeriesDetail> details = open().details();
+    for (int tail = 0; tail < details.size(); tail++) {
+      JsonNode bands = released.path(tail).path("bands");
+      JsonNode then = bands.path(bands.size() - 1);
+      List<Band> today = details.get(tail).bands();
+      Band now = today.get(today.size() - 1);
+      assertThat(Double.isNaN(now.ordinary())).isEqualTo(!then.path("ordinary").isNumber());
+      if (!Double.isNaN(now.ordinary())) {
+        assertThat(now.ordinary() - now.expected())
+            .isCloseTo(
+                then.path("ordinary").asDouble() - then.path("expected").asDouble(),
+                withinPercentage(25));
+      }
+    }
   }
 
   /** Those of γ and θ come from another method than in 0.2.0, and are not compared. */

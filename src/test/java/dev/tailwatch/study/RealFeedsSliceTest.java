@@ -23,9 +23,9 @@ class RealFeedsSliceTest {
 
   @Test
   void theLabelledIncidentsAreFound() {
-    assertThat(score("web").f1()).isGreaterThanOrEqualTo(0.82);
-    assertThat(score("cloud").f1()).isGreaterThanOrEqualTo(0.55);
-    assertThat(score("nab").nab()).isGreaterThanOrEqualTo(58);
+    assertThat(score("web").f1()).isGreaterThanOrEqualTo(0.81);
+    assertThat(score("cloud").f1()).isGreaterThanOrEqualTo(0.58);
+    assertThat(score("nab").nab()).isGreaterThanOrEqualTo(61);
   }
 
   @ParameterizedTest

@@ -2,38 +2,22 @@ package dev.tailwatch.detect.event;
 
 import dev.tailwatch.detect.AlertSettings;
 import dev.tailwatch.detect.event.Event.Grade;
+import dev.tailwatch.evt.sample.Tuned;
 import dev.tailwatch.state.Section;
 import dev.tailwatch.state.Stored;
 import dev.tailwatch.window.Window;
-import java.time.Duration;
-import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Judges each observation, in every {@link View}, by levels that were fitted before it came, and
- * follows an incident to its end. While one lasts the levels stand still, so it cannot become its
- * own expectation.
+ * Scores each observation by what was fitted before it came, opens an {@link Incident} when a view
+ * passes its {@link Floor floors}, and follows that to its end. Meanwhile nothing is learnt, so an
+ * incident cannot become its own expectation.
  */
 public final class EventDetector {
 
   /** A series is judged after so many observations. */
-  public static final int FIRST_FIT = Experience.FIRST_FIT;
-
-  /** An incident is over after so many ordinary observations, and no sooner than so long. */
-  private static final int QUIET = 50;
-
-  private static final Duration QUIET_TIME = Duration.ofSeconds(10);
-
-  /** It is critical once it has lasted so many, and so long. */
-  private static final int LASTING = 100;
-
-  private static final Duration LASTING_TIME = Duration.ofMinutes(10);
-
-  /** So many values out are 5% of a pane, and so move its 95% quantile. */
-  private static final int SUSTAINED = 12;
-
-  /** The start of an incident is looked for so far back. */
-  private static final int LOOK_BACK = 250;
+  @Tuned(low = 64, high = 256)
+  public static final int ARMED_AFTER = 128;
 
   /** Receives what is found, during the call that caused it. */
   public interface Listener {
@@ -47,14 +31,15 @@ public final class EventDetector {
   private final AlertSettings settings;
   private final Watched series;
   private final @Nullable Listener listener;
-  private final Scorer scorer;
+  private final @Stored(6) Scorer scorer;
   private final @Stored.In(Section.PAST_INCIDENTS) Schedule schedule = new Schedule();
-  private @Stored(1) Experience experience;
-  private transient @Nullable Window read;
+  private @Stored(1) History history;
   private @Stored(2) @Nullable Incident incident;
   private @Stored(3) long lastSustained;
+  private transient @Nullable Window read;
+  private transient boolean judged;
 
-  // After a change was accepted, the level from before it stays in mind for as long again.
+  // After a change was accepted, the level from before it stays in mind for a return period.
   private @Stored(4) double leftFrom;
   private @Stored(5) long leftUntil;
 
@@ -64,7 +49,7 @@ public final class EventDetector {
     this.series = series;
     this.listener = listener;
     scorer = new Scorer(series);
-    experience = new Experience(settings, series);
+    history = new History(settings.extremeEvent(), series);
   }
 
   /** Takes the value at the next position. */
@@ -75,155 +60,157 @@ public final class EventDetector {
       scorer.recent.restart(series.values(), seq);
     }
     EventDetector opposite = listener == null ? null : series.opposite();
-    scorer.add(
-        seq, value, experience.usual(), opposite == null ? Double.NaN : -opposite.leftFrom(seq));
-    AlertLevels levels = experience.levels();
-    Incident open = incident;
-    if (levels != null && open != null) {
-      follow(open, levels, seq, value);
-      return;
-    }
-    View view = levels == null ? null : scorer.passing(levels);
-    if (levels != null && view != null) {
-      begin(levels, view, seq, value);
-      experience.witness(scorer);
-    } else if (opposite == null || !opposite.isOut()) {
-      experience.learn(scorer);
+    double former = opposite == null ? Double.NaN : -opposite.leftFrom(seq);
+    scorer.add(seq, value, history, former);
+    judged = history.armedIn() == 0;
+    View view = judged ? scorer.passing() : null;
+    if (incident != null && history.fit() != null) {
+      follow(incident, view, seq, value);
+    } else if (view != null) {
+      open(view, seq);
+    } else {
+      // A series that goes back to its former level is at home there at once.
+      if (judged
+          && former - history.usual() > scorer.fit().tail(View.VALUE).ordinary()
+          && scorer.recent.ofSixteen() > former / 2 + history.usual() / 2) {
+        history.recentre(former);
+      }
+      history.learn(scorer);
     }
   }
 
-  private void begin(AlertLevels levels, View view, long seq, double value) {
-    Incident open = new Incident();
+  private void open(View view, long seq) {
+    Incident open = Incident.at(seq);
     incident = open;
+    open.isRelapse = history.isRelapse(seq);
     open.before = scorer.expected(view);
-    open.sinceSeq = scorer.onset(view, levels, LOOK_BACK);
-    open.foundSeq = seq;
-    open.lastOut = seq;
-    open.lastJump = seq;
-    open.peak = value;
-    open.peakAsObserved =
-        LongStream.rangeClosed(open.sinceSeq, seq)
-            .mapToDouble(series::observed)
-            .max()
-            .orElseThrow();
+    open.sinceSeq = scorer.onset(view);
+    for (long at = open.sinceSeq; at <= seq; at++) {
+      reach(open, at, series.values().value(at));
+    }
     open.routineSize =
-        schedule.add(series.values().time(open.sinceSeq), experience.pace().spacingMicros());
-
-    raise(open, levels, view, open.size() <= open.routineSize ? Grade.ROUTINE : grade(levels));
+        schedule.add(series.values().time(open.sinceSeq), history.pace().spacingMicros());
+    raise(open, view, open.size <= open.routineSize ? Grade.ROUTINE : grade());
+    learn(open);
   }
 
-  private void follow(Incident open, AlertLevels levels, long seq, double value) {
-    open.peak = Math.max(open.peak, value);
-    View view = scorer.passing(levels);
-    experience.witness(scorer);
-    if (view != null) {
-      open.peakAsObserved = Math.max(open.peakAsObserved, series.observed(seq));
-    }
+  private void follow(Incident open, @Nullable View view, long seq, double value) {
     // It takes less to stay out than to go out, so that an incident near the level does not flap.
-    // It is back once it is near where it left, or within its ordinary range.
-    double bar = Math.min(levels.ordinary(View.RUN), levels.warning(View.JUMP));
-    double run = scorer.recent.ofFour() - open.before;
+    double run = scorer.recent.threeOfFour();
     boolean runIsOut =
-        run > bar
-            && scorer.distances[View.RUN.index] > levels.ordinary(View.RUN)
-            && run > series.leastEffect(seq, open.before);
+        run - Math.max(open.before, history.usual()) > scorer.fit().tail(View.RUN).ordinary()
+            && run - open.before > series.leastChange(seq, open.before);
     open.persistence = Math.max(0, open.persistence + (runIsOut && view != null ? 1 : -2));
-    open.lastOut = runIsOut || view != null || scorer.lingers(levels) ? seq : open.lastOut;
-    lastSustained = open.persistence >= SUSTAINED ? seq : lastSustained;
-    if (view != null) {
-      escalate(open, levels, view, seq, value);
-    }
-    double acceptAfter = settings.eventAcceptAfter(experience.pace());
-    boolean accepted = seq - open.foundSeq >= acceptAfter;
-    if (accepted || seq - open.lastOut >= experience.atLeast(QUIET, QUIET_TIME)) {
-      incident = null;
-      schedule.reached(open.size());
-      experience.endIncident(scorer.usual());
-
-      if (accepted) {
-        accept(open, seq, (long) acceptAfter);
+    lastSustained = open.isSustained() ? seq : lastSustained;
+    learn(open);
+    double acceptAfter = settings.eventAcceptAfter(history.pace());
+    switch (open.advance(
+        seq, runIsOut || view != null, scorer.recent.ofSixteen(), history.pace(), acceptAfter)) {
+      case FIRING -> {
+        if (view != null) {
+          escalate(open, view, seq, reach(open, seq, value));
+        }
       }
-      if (listener != null) {
-        listener.end(accepted, open.peakAsObserved);
+      case RECOVERING -> {}
+      case RETURNED -> end(open, false);
+      case ACCEPTED -> {
+        end(open, true);
+        accept(open, seq);
       }
     }
   }
 
-  private void escalate(Incident open, AlertLevels levels, View view, long seq, double value) {
-    boolean jumps = scorer.passes(View.JUMP, levels);
-    boolean another =
-        jumps
-            && seq - open.lastJump > experience.atLeast(QUIET, QUIET_TIME)
-            && standsOut(open, levels);
-    open.lastJump = jumps ? seq : open.lastJump;
-    open.jumps += jumps ? 1 : 0;
-    double size = value - open.before;
+  /** Notes a value that is out, and returns its size. */
+  private double reach(Incident open, long seq, double value) {
+    double size = (value - open.before) * series.spread(seq);
+    open.size = Math.max(open.size, size);
+    open.peakAsObserved = Math.max(open.peakAsObserved, series.observed(seq));
+    return size;
+  }
+
+  /** A job stays out of the peaks, or it would hide the same load at another time. */
+  private void learn(Incident open) {
+    if (open.grade != Grade.ROUTINE) {
+      history.learnInIncident(scorer);
+    }
+  }
+
+  private void escalate(Incident open, View view, long seq, double size) {
+    boolean isAnother = false;
+    if (scorer.passes(View.JUMP)) {
+      isAnother = seq - open.lastJump > Incident.longQuiet(history.pace()) && standsOut(open);
+      open.lastJump = seq;
+      open.jumps++;
+    }
     if (size <= open.routineSize) {
       return;
     }
-    if (another) {
-      open.sinceSeq = scorer.onset(View.JUMP, levels, LOOK_BACK);
-      raise(open, levels, View.JUMP, open.grade.isCritical() ? open.grade : grade(levels));
-      experience.endIncident(scorer.usual());
-    } else if (open.grade == Grade.ROUTINE) {
-      raise(open, levels, view, grade(levels));
+    if (isAnother) {
+      open.sinceSeq = scorer.onset(View.JUMP);
+      raise(open, View.JUMP, open.grade.isCritical() ? open.grade : grade());
+      history.endIncident(seq, 0);
     } else if (!open.grade.isCritical()) {
-      if (size >= AlertLevels.CRITICAL_SIZE * open.reportedSize && scorer.isLarge(levels)) {
-        raise(open, levels, view, Grade.LARGE);
-      } else if (open.persistence >= experience.atLeast(LASTING, LASTING_TIME)) {
-        raise(open, levels, view, Grade.LASTING);
+      Grade now = grade();
+      if (open.grade != Grade.RARE && now != Grade.BLIP) {
+        raise(open, view, now);
+      } else if (now == Grade.LARGE && size >= Floor.CLEARLY * open.reportedSize) {
+        raise(open, view, now);
+      } else if (size >= Scorer.CRITICAL_SIZE * open.reportedSize && scorer.isUnheardOf(view)) {
+        raise(open, view, Grade.LARGE);
+      } else if (open.isLasting(history.pace())) {
+        raise(open, view, Grade.LASTING);
       }
     }
   }
 
   /**
-   * Whether a jump within an incident is another one: at least half the standing excursion, and
+   * Whether a jump within an incident is news of its own: larger than the standing excursion, and
    * past its level even if the noise has grown in proportion to the series.
    */
-  private boolean standsOut(Incident open, AlertLevels levels) {
+  private boolean standsOut(Incident open) {
     double standing = scorer.expected(View.JUMP);
     double jump = scorer.distance(View.JUMP);
-    return jump > (standing - open.before) / 2
+    return jump > standing - open.before
         && (Math.abs(standing) <= Math.abs(open.before)
-            || jump / levels.warning(View.JUMP) > Math.abs(standing / open.before));
+            || jump / (scorer.level(View.JUMP) - standing) > Math.abs(standing / open.before));
   }
 
-  /**
-   * A new level keeps the old peaks. If jumps kept coming, the spread is new too, and they are
-   * learnt anew.
-   */
-  private void accept(Incident open, long seq, long lasted) {
-    leftFrom = open.before;
-    leftUntil = seq + lasted;
-    if (listener != null && open.jumps > lasted / (2 * QUIET)) {
-      relearn(open.foundSeq);
-    } else {
-      experience.recentre(scorer.recent.ofSixtyFour());
+  private Grade grade() {
+    if (View.ALL.stream().anyMatch(scorer::isLarge)) {
+      return Grade.LARGE;
     }
+    boolean wasZero = history.usual() == 0 && !scorer.fit().tail(View.VALUE).hasScale();
+    return wasZero && !scorer.passes(View.RUN) && !scorer.passes(View.DURATION)
+        ? Grade.BLIP
+        : Grade.RARE;
   }
 
-  private Grade grade(AlertLevels levels) {
-    return scorer.isLarge(levels) ? Grade.LARGE : Grade.RARE;
-  }
-
-  private void raise(Incident open, AlertLevels levels, View view, Grade grade) {
+  private void raise(Incident open, View view, Grade grade) {
     open.grade = grade;
-    open.reportedSize = open.size();
+    open.reportedSize = open.size;
     if (listener != null) {
-      // Much beyond the period asked for, the figure would say more of the model than of the
-      // series.
-      double longest = 100 * levels.period();
-      double period = levels.period(view, scorer.distance(view));
-      listener.raise(
-          new Event(
-              view,
-              grade,
-              open.sinceSeq,
-              scorer.expected(view),
-              scorer.level(view, levels),
-              Math.min(period, longest),
-              period > longest));
+      listener.raise(Event.of(scorer, view, grade, open.sinceSeq));
     }
+  }
+
+  private void end(Incident open, boolean accepted) {
+    incident = null;
+    schedule.reached(Math.max(open.size, open.reportedSize));
+    history.endIncident(open.lastOut, accepted || open.grade == Grade.ROUTINE ? 0 : open.size);
+    scorer.endDuration();
+    if (listener != null) {
+      listener.end(accepted, open.peakAsObserved);
+    }
+  }
+
+  /** A new level keeps the old peaks. If jumps kept coming, the spread is new too. */
+  private void accept(Incident open, long seq) {
+    leftFrom = open.before;
+    leftUntil = seq + (long) scorer.fit().period();
+    if (listener != null && open.jumps > (seq - open.foundSeq) / (2 * Incident.QUIET)) {
+      relearn(Math.min(open.foundSeq, seq - ARMED_AFTER));
+    }
+    history.recentre(open.settledLevel());
   }
 
   /** Forgets the peaks, and learns them from the window since a position. It raises nothing. */
@@ -233,76 +220,74 @@ public final class EventDetector {
     for (long seq = Math.max(from, window.firstReadable()); seq <= window.count(); seq++) {
       learner.observe(seq, window.value(seq));
     }
-
-    experience = learner.experience;
-    if (incident != null && !Double.isNaN(experience.usual())) {
-      incident.before = learner.incident != null ? learner.incident.before : experience.usual();
+    history = learner.history;
+    if (incident != null && !Double.isNaN(history.usual())) {
+      incident.before = learner.incident != null ? learner.incident.before : history.usual();
     }
   }
 
-  /**
-   * Goes on with an incident that was found without this detector. If its peak is not known either,
-   * it is taken to have lasted until now. Call it after {@link #relearn}.
-   */
+  /** Goes on with an incident that was found without this detector. Call it after relearning. */
   public void adopt(long sinceSeq, boolean critical) {
-    Incident open = incident != null ? incident : lastingSince(sinceSeq);
+    Window window = series.values();
+    Incident open = incident != null ? incident : Incident.at(window.count());
     incident = open;
-    open.before = Double.isNaN(experience.usual()) ? open.peak : experience.usual();
     open.sinceSeq = sinceSeq;
     open.foundSeq = sinceSeq;
     open.lastJump = open.lastOut;
-    open.reportedSize = open.size();
+    open.before = Double.isNaN(history.usual()) ? window.value(window.count()) : history.usual();
+    for (long seq = Math.max(sinceSeq, window.firstReadable()); seq <= window.count(); seq++) {
+      reach(open, seq, window.value(seq));
+    }
+    open.reportedSize = open.size;
     open.grade = critical ? Grade.LARGE : Grade.RARE;
   }
 
-  private Incident lastingSince(long sinceSeq) {
-    Window window = series.values();
-    Incident open = new Incident();
-    open.lastOut = window.count();
-    open.peakAsObserved = Double.NEGATIVE_INFINITY;
-    for (long seq = Math.max(sinceSeq, window.firstReadable()); seq <= window.count(); seq++) {
-      open.peak = Math.max(open.peak, window.value(seq));
-      open.peakAsObserved = Math.max(open.peakAsObserved, series.observed(seq));
-    }
-    return open;
+  /** A detector that reads the window again by today's fit, to show its levels. */
+  public EventDetector withFitFrozen() {
+    EventDetector frozen = new EventDetector(settings, series, null);
+    frozen.history = history.withFitFrozen();
+    return frozen;
   }
 
-  /** A detector that reads the window again by today's levels, to show them. */
-  public EventDetector rereader() {
-    EventDetector rereader = new EventDetector(settings, series, null);
-    rereader.experience = experience.withLevelsFixed();
-    return rereader;
+  /**
+   * How surprising the last observation was: the decimal logarithm of its return period in
+   * observations. NaN while alerts are not armed.
+   */
+  public double score() {
+    return judged ? scorer.score() : Double.NaN;
+  }
+
+  /** What the last observation was expected to be; NaN while alerts are not armed. */
+  public double expected() {
+    return judged ? scorer.expected(plainest()) : Double.NaN;
   }
 
   /** What the last observation was judged by; null while alerts are not armed. */
   public @Nullable Bounds bounds() {
-    AlertLevels levels = experience.levels();
-    if (levels == null) {
-      return null;
-    }
-    View centre = series.isUnlearnt() ? View.JUMP : View.VALUE;
-    return new Bounds(
-        scorer.expected(centre),
-        scorer.expected(centre) + levels.ordinary(centre),
-        Math.min(scorer.level(View.VALUE, levels), scorer.level(View.JUMP, levels)),
-        scorer.level(View.RUN, levels));
+    return !judged
+        ? null
+        : new Bounds(
+            expected(),
+            expected() + scorer.fit().tail(plainest()).ordinary(),
+            Math.min(scorer.level(View.VALUE), scorer.level(View.JUMP)),
+            scorer.level(View.RUN));
   }
 
   /** The usual level, the end of the ordinary, and the alert levels of a value and of a run. */
   public record Bounds(double expected, double ordinary, double level, double runLevel) {}
 
+  private View plainest() {
+    return scorer.judges(View.VALUE) ? View.VALUE : View.JUMP;
+  }
+
   /** How many more observations it takes until alerts are armed. */
   public int armedIn() {
-    return experience.armedIn();
+    return history.armedIn();
   }
 
   /** The last position at which the series had been out for a run of values; 0 if it never was. */
   public long lastSustained() {
     return lastSustained;
-  }
-
-  private boolean isOut() {
-    return incident != null && incident.persistence > 0;
   }
 
   private double leftFrom(long seq) {

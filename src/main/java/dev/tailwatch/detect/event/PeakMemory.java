@@ -1,12 +1,14 @@
 package dev.tailwatch.detect.event;
 
 import dev.tailwatch.evt.sample.Ranks;
+import dev.tailwatch.evt.sample.Tuned;
 import dev.tailwatch.state.PageRing;
 import dev.tailwatch.state.Section;
 import dev.tailwatch.state.Stored;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
+import java.util.Arrays;
 
 /**
  * How far out each {@link View} went in each of the last 512 blocks of observations, and the usual
@@ -21,17 +23,22 @@ final class PeakMemory {
    * Blocks reach this length early, at the price of being few. A shorter one's peak is hardly
    * extreme.
    */
+  @Tuned(low = 16, high = 64)
   static final int FULL_LENGTH = 32;
 
+  // These and LEVELS are part of the stored layout.
   private static final int FIRST_LENGTH = 4;
   private static final int CAPACITY = 512;
-  private static final int FEW = 64;
 
   /** The usual level is the median of so many blocks': a day and a half at one value a minute. */
   private static final int LEVELS = 64;
 
+  /** A block has a peak for each view, and then how far its level lay from the usual one. */
+  private static final int WANDER = View.ALL.size();
+
+  private static final int COLUMNS = WANDER + 1;
   private static final int PER_PAGE = 32;
-  private static final byte[] NO_PEAKS = new byte[PER_PAGE * View.COUNT * Short.BYTES];
+  private static final byte[] NO_PEAKS = new byte[PER_PAGE * COLUMNS * Short.BYTES];
   private static final byte[] NO_LEVELS = new byte[PER_PAGE * Double.BYTES];
   private static final double PER_LOG = 400;
   private static final short NOTHING = Short.MIN_VALUE;
@@ -40,7 +47,7 @@ final class PeakMemory {
   private static final VarHandle DOUBLE =
       MethodHandles.byteArrayViewVarHandle(double[].class, ByteOrder.BIG_ENDIAN);
 
-  private final @Stored(6) double[] open = new double[View.COUNT];
+  private final @Stored(6) double[] open = new double[COLUMNS];
   private @Stored(1) int filled;
   private @Stored(2) int blockLength = FIRST_LENGTH;
   private @Stored(3) double unit;
@@ -50,6 +57,9 @@ final class PeakMemory {
   private final @Stored.In(Section.BLOCK_LEVELS) PageRing levels = new PageRing(LEVELS / PER_PAGE);
   private @Stored(4) long closed;
   private @Stored(5) long levelCount;
+
+  /** So many of the newest blocks have a duration and a wander, which release 0.2.0 lacked. */
+  private @Stored(7) int complete;
 
   // The slots of the levels, lowest level first.
   private final byte[] byLevel = new byte[LEVELS];
@@ -63,7 +73,7 @@ final class PeakMemory {
 
   /** Takes the distances, and lets no time pass. */
   void reach(double[] distances) {
-    for (int view = 0; view < View.COUNT; view++) {
+    for (int view = 0; view < WANDER; view++) {
       open[view] = Math.max(open[view], distances[view]);
     }
   }
@@ -76,14 +86,19 @@ final class PeakMemory {
    */
   void close(double level, double longest) {
     int slot = (int) (closed++ % CAPACITY);
-    for (int view = 0; view < View.COUNT; view++) {
-      unit = unit == 0 && Double.isFinite(open[view]) ? open[view] : unit;
-      setPeak(slot, view, code(open[view]));
-      open[view] = 0;
+    open[WANDER] = Double.isNaN(usual) ? 0 : Math.abs(level - usual);
+    for (int column = 0; column < COLUMNS; column++) {
+      if (unit == 0 && column != View.DURATION.index && Double.isFinite(open[column])) {
+        unit = open[column];
+      }
+      setPeak(slot, column, code(open[column] / unitOf(column)));
+      open[column] = 0;
     }
+    complete = Math.min(CAPACITY, complete + 1);
     filled = 0;
     addLevel(level);
-    if (blocks() >= (blockLength < FULL_LENGTH ? FEW : CAPACITY) && 2.0 * blockLength <= longest) {
+    if (blocks() >= (blockLength < FULL_LENGTH ? LEVELS : CAPACITY)
+        && 2.0 * blockLength <= longest) {
       join();
     }
   }
@@ -126,14 +141,15 @@ final class PeakMemory {
 
   private void join() {
     int pairs = blocks() / 2;
-    for (View view : View.ALL) {
-      short[] codes = codes(view);
+    for (int column = 0; column < COLUMNS; column++) {
+      short[] codes = codes(column, 2 * pairs);
       for (int pair = 0; pair < pairs; pair++) {
-        int first = (int) ((closed - 2L * (pairs - pair)) % CAPACITY);
-        setPeak(pair, view.index, (short) Math.max(codes[first], codes[(first + 1) % CAPACITY]));
+        short later = codes[2 * pair + 1];
+        setPeak(pair, column, column == WANDER ? later : (short) Math.max(codes[2 * pair], later));
       }
     }
     closed = pairs;
+    complete /= 2;
     blockLength *= 2;
   }
 
@@ -142,7 +158,7 @@ final class PeakMemory {
   }
 
   private static int offset(int slot, int view) {
-    return ((slot & (PER_PAGE - 1)) * View.COUNT + view) * Short.BYTES;
+    return ((slot & (PER_PAGE - 1)) * COLUMNS + view) * Short.BYTES;
   }
 
   /** NaN before the first block has ended. */
@@ -169,30 +185,64 @@ final class PeakMemory {
     return closed % Math.max(2, Integer.highestOneBit(blocks()) / 16) == 0;
   }
 
-  /** A view's peaks as codes that keep the order of their sizes, smallest first. */
-  short[] sortedCodes(View view) {
-    return ShortSort.sorted(codes(view));
+  Sizes peaks(View view) {
+    return sorted(view.index, view == View.DURATION ? complete : blocks());
   }
 
-  private short[] codes(View view) {
-    short[] codes = new short[blocks()];
-    for (int from = 0; from < codes.length; from += PER_PAGE) {
-      byte[] page = peaks.get(from / PER_PAGE);
-      for (int slot = from; slot < Math.min(codes.length, from + PER_PAGE); slot++) {
-        codes[slot] = (short) SHORT.get(page, offset(slot, view.index));
-      }
+  /** How far the level lay from the usual one at the end of each block, either way. */
+  Sizes wanders() {
+    return sorted(WANDER, complete);
+  }
+
+  private Sizes sorted(int column, int newest) {
+    return new Sizes(ShortSort.sorted(codes(column, newest)), unitOf(column));
+  }
+
+  /** Those of so many of the newest blocks, oldest first. */
+  private short[] codes(int column, int newest) {
+    short[] codes = new short[newest];
+    for (int i = 0; i < newest; i++) {
+      int slot = (int) ((closed - newest + i) % CAPACITY);
+      codes[i] = (short) SHORT.get(peaks.get(slot / PER_PAGE), offset(slot, column));
     }
     return codes;
   }
 
-  short code(double size) {
-    double code = Math.rint(PER_LOG * Math.log(size / unit));
+  private double unitOf(int column) {
+    return column == View.DURATION.index ? 1 : unit;
+  }
+
+  private static short code(double size) {
+    double code = Math.rint(PER_LOG * Math.log(size));
     return size > 0 ? (short) Math.max(-Short.MAX_VALUE, Math.min(Short.MAX_VALUE, code)) : NOTHING;
   }
 
-  /** 0 if the view stayed at or below its centre. */
-  double size(short code) {
-    return code == NOTHING ? 0 : unit * Math.exp(code / PER_LOG);
+  /** A column of the memory, in order. A size is 0 if the view stayed at or below its centre. */
+  record Sizes(short[] codes, double unit) {
+    int count() {
+      return codes.length;
+    }
+
+    double quantile(double share) {
+      return at((int) (share * (count() - 1) + 0.5));
+    }
+
+    /** The largest but for so many; 0 if there are no more. */
+    double afterLargest(int skipped) {
+      return at(count() - 1 - skipped);
+    }
+
+    Sizes positive() {
+      int from = 0;
+      while (from < count() && codes[from] == NOTHING) {
+        from++;
+      }
+      return new Sizes(Arrays.copyOfRange(codes, from, count()), unit);
+    }
+
+    private double at(int rank) {
+      return rank < 0 || codes[rank] == NOTHING ? 0 : unit * Math.exp(codes[rank] / PER_LOG);
+    }
   }
 
   @Stored.AfterLoad

@@ -1,37 +1,29 @@
 package dev.tailwatch.detect.event;
 
 import dev.tailwatch.window.Window;
+import java.util.Arrays;
 
 /**
- * The level of the last 4, 16 and 64 observations, in a few comparisons each. The longer two are
- * medians of four shorter ones (the remedian of Rousseeuw and Bassett, 1990), so they move once in
- * 4 and once in 16 observations. All follow from the window, and are not stored.
+ * The level of the last 4 and 16 observations, in a few comparisons each. That of 16 is the median
+ * of four medians (the remedian of Rousseeuw and Bassett, 1990), so it moves once in 4
+ * observations. Both follow from the window, and are not stored.
  */
 final class RecentLevels {
-  private static final int HISTORY = 96;
+
+  static final int LENGTH = 16;
 
   private final double[] values = new double[4];
-  private final double[] ends = new double[4];
   private final double[] fours = new double[4];
-  private final double[] sixteens = new double[4];
-  private double ofFour;
-  private double ofSixteen;
-  private double ofSixtyFour;
-  private double before;
+  private transient double threeOfFour;
+  private transient double ofSixteen;
+  private transient double before;
 
   /** Reads what came before a position. */
   void restart(Window window, long next) {
-    long from = Math.max(window.firstReadable(), next - HISTORY);
-    double first = window.value(from);
-    for (int i = 0; i < 4; i++) {
-      values[i] = first;
-      ends[i] = first;
-      fours[i] = first;
-      sixteens[i] = first;
-    }
-    ofFour = median(values);
-    ofSixteen = first;
-    ofSixtyFour = first;
+    long from = Math.max(window.firstReadable(), next - 2L * LENGTH);
+    ofSixteen = window.value(from);
+    Arrays.fill(values, ofSixteen);
+    Arrays.fill(fours, ofSixteen);
     for (long seq = from; seq < next; seq++) {
       add(seq, window.value(seq));
     }
@@ -39,34 +31,23 @@ final class RecentLevels {
 
   void add(long seq, double value) {
     before = ofSixteen;
-    // The last four are two pairs, of which only one has changed.
-    int at = (int) seq & 3;
-    values[at] = value;
-    double low = Math.min(value, values[at ^ 1]);
-    double high = Math.max(value, values[at ^ 1]);
-    ends[at & 2] = low;
-    ends[at | 1] = high;
-    ofFour = Math.max(low, ends[~at & 2]) / 2 + Math.min(high, ends[(at ^ 2) | 1]) / 2;
+    values[(int) seq & 3] = value;
+    double one = largerLow(values);
+    double other = smallerHigh(values);
+    threeOfFour = Math.min(one, other);
     if ((seq & 3) == 0) {
-      fours[(int) (seq >> 2) & 3] = ofFour;
-      ofSixteen = median(fours);
-      if ((seq & 15) == 0) {
-        sixteens[(int) (seq >> 4) & 3] = ofSixteen;
-        ofSixtyFour = median(sixteens);
-      }
+      fours[(int) (seq >> 2) & 3] = one / 2 + other / 2;
+      ofSixteen = largerLow(fours) / 2 + smallerHigh(fours) / 2;
     }
   }
 
-  double ofFour() {
-    return ofFour;
+  /** The level that three of the last four reach. */
+  double threeOfFour() {
+    return threeOfFour;
   }
 
   double ofSixteen() {
     return ofSixteen;
-  }
-
-  double ofSixtyFour() {
-    return ofSixtyFour;
   }
 
   /** The level of the last 16 before the newest value came. */
@@ -74,8 +55,12 @@ final class RecentLevels {
     return before;
   }
 
-  private static double median(double[] four) {
-    return Math.max(Math.min(four[0], four[1]), Math.min(four[2], four[3])) / 2
-        + Math.min(Math.max(four[0], four[1]), Math.max(four[2], four[3])) / 2;
+  // Of two pairs, these are the middle two values, in either order.
+  private static double largerLow(double[] four) {
+    return Math.max(Math.min(four[0], four[1]), Math.min(four[2], four[3]));
+  }
+
+  private static double smallerHigh(double[] four) {
+    return Math.min(Math.max(four[0], four[1]), Math.max(four[2], four[3]));
   }
 }

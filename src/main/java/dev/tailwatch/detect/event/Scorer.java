@@ -1,47 +1,157 @@
 package dev.tailwatch.detect.event;
 
+import static java.util.Objects.requireNonNull;
+
+import dev.tailwatch.evt.sample.Tuned;
+import dev.tailwatch.state.Stored;
 import dev.tailwatch.window.Window;
 import org.jspecify.annotations.Nullable;
 
-/** How far out the newest observation is in each {@link View}, and which levels it passes. */
+/**
+ * How far out the newest observation is in each {@link View}, its score, and the levels it passes.
+ *
+ * <p>The duration is a cumulative sum (Page, 1954). A value that lies over a <i>bar</i> above the
+ * level that the series left adds one, or its surprise beyond the ordinary peak if that is more.
+ * Any other value takes one off. So it grows without limit even where the values cannot.
+ */
 final class Scorer {
-  /**
-   * Where the level wanders, long runs mostly show that, in a few long episodes that say little of
-   * the next. They must go so many times as far. Chosen on the labelled sets.
-   */
-  private static final double WANDERING = 2;
+
+  /** The bar is so many times the wander of the level, and as many times the least change. */
+  @Tuned(low = 2.5, high = 3.5)
+  private static final double BAR = 2.7;
+
+  /** A critical alert is so many times as far out as a warning. */
+  @Tuned(low = 1.5, high = 3)
+  static final double CRITICAL_SIZE = 2;
+
+  /** It is also as much rarer as a quarter is longer than a week. */
+  private static final double WEEKS_PER_QUARTER = 13;
 
   final RecentLevels recent = new RecentLevels();
 
-  /** By {@link View#index}. */
-  final double[] distances = new double[View.COUNT];
+  /** From each view's centre, by its index. */
+  final double[] distances = new double[View.ALL.size()];
 
   private final Watched series;
-  private long seq;
-  private double usual;
+  private @Stored(1) double duration;
 
-  /** Nothing up to this level is out: the series was there before it left the other way. */
-  private double former;
+  /** The level of the series when the duration began. */
+  private @Stored(2) double left;
+
+  private transient @Nullable Fit fit;
+  private final double[] fitted = new double[View.ALL.size()];
+  private transient long seq;
+  private transient double value;
+  private transient double usual;
+  private transient double former;
+  private transient double recentIncident;
 
   Scorer(Watched series) {
     this.series = series;
   }
 
-  /** Either level is NaN if there is none. */
-  void add(long position, double value, double usualLevel, double formerLevel) {
-    recent.add(position, value);
+  /**
+   * Takes the value at the next position.
+   *
+   * @param formerLevel where the series was before it left the other way, or NaN. Nothing up to
+   *     there is out.
+   */
+  @SuppressWarnings("ReferenceEquality") // Each fit is a new object.
+  void add(long position, double next, History history, double formerLevel) {
+    Fit latest = history.fit();
+    if (latest != fit && latest != null) {
+      View.ALL.forEach(
+          view -> fitted[view.index] = latest.tail(view).distance(latest.period(view)));
+    }
+    fit = latest;
     seq = position;
-    usual = Double.isNaN(usualLevel) ? recent.before() : usualLevel;
+    value = next;
+    recent.add(seq, value);
+    usual = Double.isNaN(history.usual()) ? recent.before() : history.usual();
     former = formerLevel;
-    distances[View.VALUE.index] = value - usual;
-    distances[View.JUMP.index] = value - recent.before();
-    distances[View.RUN.index] = recent.ofFour() - usual;
-    distances[View.LONG_RUN.index] = recent.ofSixteen() - usual;
-    distances[View.LONGEST_RUN.index] = recent.ofSixtyFour() - usual;
+    recentIncident = history.recentIncident(seq);
+    if (duration == 0) {
+      // It rises slowly, so that a few low values at the start of a rise do not lose it.
+      left =
+          Math.min(
+              recent.before(),
+              left - left / RecentLevels.LENGTH + recent.before() / RecentLevels.LENGTH);
+    }
+    duration = latest == null ? 0 : Math.max(0, duration + step(latest));
+    distances[View.VALUE.index] = value - centre(View.VALUE);
+    distances[View.JUMP.index] = value - centre(View.JUMP);
+    distances[View.RUN.index] = recent.threeOfFour() - centre(View.RUN);
+    distances[View.DURATION.index] = duration;
   }
 
-  double usual() {
-    return usual;
+  private double step(Fit by) {
+    double excess = value - expected(View.DURATION);
+    // The first test spares most values the second.
+    if (!(excess > BAR * by.wander() && excess > bar())) {
+      return -1;
+    }
+    PeakTail tail = by.tail(View.VALUE);
+    double surprise =
+        Math.log(excess / Math.max(bar(), tail.ordinary()))
+            / Math.max(tail.gamma(), PeakTail.TYPICAL_GAMMA);
+    // No two values make a long time, however large they are.
+    return surprise > 1 ? Math.min(surprise, Fit.LEAST_DURATION / 2) : 1;
+  }
+
+  private double bar() {
+    return BAR * Math.max(fit().wander() / Math.min(1, spread()), leastChange(View.DURATION));
+  }
+
+  void endDuration() {
+    duration = 0;
+  }
+
+  /** The decimal logarithm of the longest return period of any view, in observations. */
+  double score() {
+    double logPeriod = 0;
+    for (View view : View.ALL) {
+      if (value > expected(View.VALUE) && distance(view) > 0 && judges(view)) {
+        PeakTail tail = fit().tail(view);
+        logPeriod =
+            Math.max(
+                logPeriod,
+                tail.hasScale()
+                    ? tail.logPeriod(distance(view))
+                    : passes(view) ? Math.log(fit().period()) : 0);
+      }
+    }
+    return Math.min(logPeriod, Math.log(Long.MAX_VALUE)) / Math.log(10);
+  }
+
+  /** The plainest view that is past its level. */
+  @Nullable View passing() {
+    for (int view = 0; view < distances.length; view++) {
+      if (distances[view] > fitted[view] && passes(View.ALL.get(view))) {
+        return View.ALL.get(view);
+      }
+    }
+    return null;
+  }
+
+  /** A run or a duration counts only while the newest values are out themselves. */
+  boolean passes(View view) {
+    return distance(view) > Floor.highest(view, this)
+        && Math.min(value, actual(view)) > level(view);
+  }
+
+  /** Whether a view of distances is far beyond its level, in size and in rarity. */
+  boolean isLarge(View view) {
+    PeakTail tail = fit().tail(view);
+    double level = Math.max(Floor.TYPICAL_TAIL.of(view, this), Floor.COMMON_PEAKS.of(view, this));
+    return isUnheardOf(view)
+        && passes(view)
+        && distance(view) >= CRITICAL_SIZE * Math.max(level, fitted(view))
+        && distance(view) >= tail.distance(WEEKS_PER_QUARTER * fit().period(view));
+  }
+
+  /** Whether a view is clearly beyond what has come three times. A duration never is. */
+  boolean isUnheardOf(View view) {
+    return distance(view) > Floor.CLEARLY * fit().tail(view).repeated();
   }
 
   /** The level that a view is judged from. */
@@ -49,96 +159,26 @@ final class Scorer {
     return former > centre(view) ? former : centre(view);
   }
 
-  /** The value, or the level of a run. */
-  double actual(View view) {
-    return centre(view) + distances[view.index];
+  /** What the values must pass to alert in a view; for the duration, to add to it. */
+  double level(View view) {
+    return expected(view) + (view == View.DURATION ? bar() : Floor.highest(view, this));
   }
 
   double distance(View view) {
-    return actual(view) - expected(view);
-  }
-
-  /**
-   * What a view must pass to alert. With the margin, a single value must be far out for an average
-   * hour too; a run need only be so for its own.
-   */
-  double level(View view, AlertLevels levels) {
-    if (view != View.JUMP && series.isUnlearnt()) {
-      return Double.POSITIVE_INFINITY;
-    }
-    double distance = levels.warning(view);
-    if (levels.hasMargin() && view.length() == 1) {
-      distance /= Math.min(1, series.spread(seq));
-    } else if (levels.hasMargin() && view.length() > View.RUN.length() && series.isDrifting()) {
-      distance *= WANDERING;
-    }
-    double expected = expected(view);
-    double level = expected + Math.max(distance, series.leastEffect(seq, expected));
-    // Falling back to the usual level is no jump.
-    return Math.max(level, usual);
-  }
-
-  /** A run counts only while its newest value is on the same side. */
-  boolean passes(View view, AlertLevels levels) {
-    if (!(distances[view.index] > levels.warning(view) && actual(View.VALUE) > expected(view))) {
-      return false;
-    }
-    double level = level(view, levels);
-    return actual(view) > level
-        && (view.length() <= View.RUN.length() || isHalfPast(level, view.length()));
-  }
-
-  /**
-   * Whether the longest run is still beyond its ordinary range, and over half the way to its level.
-   * An excursion of about that level would otherwise come and go with the noise.
-   */
-  boolean lingers(AlertLevels levels) {
-    View view = View.LONGEST_RUN;
-    double expected = expected(view);
-    double bar = expected + Math.max(levels.ordinary(view), (level(view, levels) - expected) / 2);
-    return actual(view) > bar && actual(View.RUN) > bar;
-  }
-
-  /**
-   * A median of medians can be carried by a quarter of the values, so the values themselves are
-   * counted.
-   */
-  private boolean isHalfPast(double level, int length) {
-    Window window = series.values();
-    int past = 0;
-    for (long at = Math.max(window.firstReadable(), seq - length + 1); at <= seq; at++) {
-      past += window.value(at) > level ? 1 : 0;
-    }
-    return 2 * past >= length;
-  }
-
-  /** The plainest view that is past its level. */
-  @Nullable View passing(AlertLevels levels) {
-    if (levels.isPassed(distances)) {
-      for (View view : View.ALL) {
-        if (passes(view, levels)) {
-          return view;
-        }
-      }
-    }
-    return null;
-  }
-
-  boolean isLarge(AlertLevels levels) {
-    return View.ALL.stream()
-        .anyMatch(view -> passes(view, levels) && distance(view) >= levels.critical(view));
+    return view == View.DURATION ? duration : actual(view) - expected(view);
   }
 
   /** Where the values began to lie out: the stretch up to now in which most of them do, by most. */
-  long onset(View view, AlertLevels levels, int lookBack) {
+  long onset(View view) {
     Window window = series.values();
-    double distance = distance(view);
+    double distance = actual(view) - expected(view);
     double bar =
-        expected(view) + Math.min(distance / 2, Math.max(levels.ordinary(View.RUN), distance / 10));
+        expected(view)
+            + Math.min(distance / 2, Math.max(fit().tail(View.RUN).ordinary(), distance / 10));
     long onset = seq;
     int lead = 0;
     int best = 0;
-    for (long at = seq; at >= Math.max(window.firstReadable(), seq - lookBack); at--) {
+    for (long at = seq; at >= window.firstReadable() && best - lead < Incident.QUIET; at--) {
       lead += window.value(at) > bar ? 1 : -1;
       if (lead > best) {
         best = lead;
@@ -148,12 +188,40 @@ final class Scorer {
     return onset;
   }
 
-  /** The level of a block of the given length that ends here. */
-  double levelOf(int length) {
-    return length >= 64 ? recent.ofSixtyFour() : recent.ofSixteen();
+  Fit fit() {
+    return requireNonNull(fit);
+  }
+
+  double fitted(View view) {
+    return fitted[view.index];
+  }
+
+  double spread() {
+    return series.spread(seq);
+  }
+
+  double leastChange(View view) {
+    return series.leastChange(seq, expected(view));
+  }
+
+  double recentIncident() {
+    return recentIncident;
+  }
+
+  boolean judges(View view) {
+    return view == View.JUMP || view == View.DURATION || !series.isUnlearnt();
+  }
+
+  private double actual(View view) {
+    return view.isSingle() ? value : recent.threeOfFour();
   }
 
   private double centre(View view) {
-    return view == View.JUMP ? recent.before() : usual;
+    return switch (view) {
+      case VALUE -> usual;
+      case JUMP -> recent.before();
+      case RUN -> Math.max(usual, recent.before());
+      case DURATION -> Math.max(usual, left);
+    };
   }
 }

@@ -12,7 +12,7 @@ public interface Watched {
   double observed(long seq);
 
   /** The least distance from a level that matters at a position. */
-  double leastEffect(long seq, double level);
+  double leastChange(long seq, double level);
 
   /** The season's spread at a position, as a multiple of its mean. */
   double spread(long seq);
@@ -22,9 +22,6 @@ public interface Watched {
    * anything.
    */
   boolean isUnlearnt();
-
-  /** Whether the level wanders, beside any season. */
-  boolean isDrifting();
 
   /** The detector of the other tail, if both are watched. Its values are these, negated. */
   @Nullable EventDetector opposite();

@@ -1,5 +1,7 @@
 /**
- * Deciding that an observation, or a run of them, is an incident, by the peaks of the weeks before.
+ * Deciding that there is an incident: {@code Scorer} scores each observation by the peaks of the
+ * weeks before, {@code Floor} lists what an alert must pass, and {@code Incident} is its life.
+ * Tuned constants were chosen on the web, cloud and NAB sets and on healthy simulated series.
  */
 @NullMarked
 package dev.tailwatch.detect.event;

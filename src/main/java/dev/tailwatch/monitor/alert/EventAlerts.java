@@ -10,6 +10,7 @@ import dev.tailwatch.model.Alert.Kind;
 import dev.tailwatch.model.Alert.Resolution;
 import dev.tailwatch.model.Alert.Severity;
 import dev.tailwatch.model.Band;
+import dev.tailwatch.model.ScoreTrace;
 import dev.tailwatch.state.Stored;
 import dev.tailwatch.window.Window;
 import java.util.ArrayList;
@@ -30,6 +31,10 @@ final class EventAlerts implements AlertSource.OfValues, Watched, EventDetector.
   /** The newest position that the detector knows of. */
   private @Stored(2) long judgedSeq;
 
+  // The largest magnitude of late, and where it came. It tells whether the series can be a ratio.
+  private @Stored(3) double largest;
+  private @Stored(4) long largestSeq;
+
   EventAlerts(AlertContext context) {
     this.context = context;
     observed = context.window;
@@ -43,6 +48,11 @@ final class EventAlerts implements AlertSource.OfValues, Watched, EventDetector.
   public void observe(double value) {
     if (settings.enabled()) {
       judgedSeq = observed.count();
+      double magnitude = Math.abs(observed.value(judgedSeq));
+      if (magnitude >= largest || judgedSeq - largestSeq > TailAlerts.LOOKBACK) {
+        largest = magnitude;
+        largestSeq = judgedSeq;
+      }
       detector.observe(judgedSeq, value);
     }
   }
@@ -90,23 +100,17 @@ final class EventAlerts implements AlertSource.OfValues, Watched, EventDetector.
   }
 
   @Override
-  public double leastEffect(long seq, double level) {
+  public double leastChange(long seq, double level) {
     long time = observed.time(seq);
     // Beside an edge, the level of its other side is expected too.
     double edge = adjusted.season().edgeHeight(time);
     double expected = Math.abs(adjusted.restore(time, level)) + edge;
-    return (edge + Math.max(settings.minChange(), settings.minRelativeChange() * expected))
-        / spread(seq);
+    return (edge + settings.leastChange(expected, largest)) / spread(seq);
   }
 
   @Override
   public double spread(long seq) {
     return adjusted.season().spread(observed.time(seq));
-  }
-
-  @Override
-  public boolean isDrifting() {
-    return adjusted.isDrifting();
   }
 
   @Override
@@ -121,7 +125,7 @@ final class EventAlerts implements AlertSource.OfValues, Watched, EventDetector.
 
   @Override
   public void raise(Event event) {
-    long seq = middleOf(event.view().length());
+    long seq = event.view().isSingle() ? observed.count() : middleOfRun();
     double expected = shown(seq, event.expected());
     double level = shown(seq, event.level());
     double actual = context.tail.signed(observed(seq));
@@ -132,7 +136,7 @@ final class EventAlerts implements AlertSource.OfValues, Watched, EventDetector.
     }
     Severity severity =
         switch (event.grade()) {
-          case ROUTINE -> Severity.INFO;
+          case ROUTINE, BLIP -> Severity.INFO;
           case RARE -> Severity.WARNING;
           case LARGE, LASTING -> Severity.CRITICAL;
         };
@@ -156,15 +160,13 @@ final class EventAlerts implements AlertSource.OfValues, Watched, EventDetector.
                 .summary(summary));
   }
 
-  /** The position of the median of the newest values, at whose time a run is described. */
-  private long middleOf(int length) {
-    List<Long> run =
-        LongStream.rangeClosed(
-                Math.max(observed.firstReadable(), observed.count() - length + 1), observed.count())
-            .boxed()
-            .sorted(Comparator.comparingDouble(values()::value))
-            .toList();
-    return run.get(run.size() / 2);
+  /** The position of the value that three of the last four reach, by which a run is described. */
+  private long middleOfRun() {
+    return LongStream.rangeClosed(observed.count() - 3, observed.count())
+        .boxed()
+        .sorted(Comparator.comparingDouble(values()::value))
+        .toList()
+        .get(1);
   }
 
   @Override
@@ -180,6 +182,19 @@ final class EventAlerts implements AlertSource.OfValues, Watched, EventDetector.
     }
   }
 
+  /** Tells the score of the newest observation. */
+  void trace(ScoreTrace trace) {
+    long seq = observed.count();
+    double value = context.tail.signed(observed.value(seq));
+    trace.scored(
+        context.tail,
+        seq,
+        observed.time(seq),
+        value,
+        shown(seq, detector.expected()),
+        detector.score());
+  }
+
   /** What the newest observation was judged against. */
   Band band() {
     return band(detector, observed.count());
@@ -190,11 +205,11 @@ final class EventAlerts implements AlertSource.OfValues, Watched, EventDetector.
     if (!settings.enabled()) {
       return Collections.nCopies(observed.size(), Band.NONE);
     }
-    EventDetector rereader = detector.rereader();
+    EventDetector frozen = detector.withFitFrozen();
     List<Band> bands = new ArrayList<>(observed.size());
     for (long seq = observed.first(); seq <= observed.count(); seq++) {
-      rereader.observe(seq, values().value(seq));
-      bands.add(seq <= EventDetector.FIRST_FIT ? Band.NONE : band(rereader, seq));
+      frozen.observe(seq, values().value(seq));
+      bands.add(seq <= EventDetector.ARMED_AFTER ? Band.NONE : band(frozen, seq));
     }
     return bands;
   }

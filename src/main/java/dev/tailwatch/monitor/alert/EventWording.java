@@ -25,7 +25,7 @@ final class EventWording {
         };
     String value = level(actual, alert.before());
     String what =
-        event.view().length() == 1
+        event.view().isSingle()
             ? "An extreme " + side + " of " + value
             : "A run of extreme " + side + "s around " + value;
     return what
@@ -52,6 +52,7 @@ final class EventWording {
   private static String why(Event event, Pace pace) {
     return switch (event.grade()) {
       case ROUTINE -> "It comes on a schedule, at about its usual size.";
+      case BLIP -> "It is a lone value on a series that has always been zero.";
       case LASTING -> "It is critical because it lasts.";
       case RARE, LARGE ->
           !Double.isFinite(event.period())

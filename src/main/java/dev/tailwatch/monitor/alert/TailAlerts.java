@@ -6,6 +6,7 @@ import dev.tailwatch.model.Alert;
 import dev.tailwatch.model.Alert.Resolution;
 import dev.tailwatch.model.Band;
 import dev.tailwatch.model.Estimate;
+import dev.tailwatch.model.ScoreTrace;
 import dev.tailwatch.model.Tail;
 import dev.tailwatch.state.Stored;
 import java.util.List;
@@ -103,6 +104,11 @@ public final class TailAlerts {
    */
   public int armedIn() {
     return context.events == null ? 0 : context.events.armedIn();
+  }
+
+  /** Tells the score of the newest observation. */
+  public void trace(ScoreTrace trace) {
+    events.trace(trace);
   }
 
   /** What the newest observation was judged against. */

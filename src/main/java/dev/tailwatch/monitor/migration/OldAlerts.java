@@ -27,6 +27,7 @@ record OldAlerts(Tail tail, OldPages pages, long count) {
   private static final int SILENCE = 5;
 
   private static final int VIEWS = 5;
+  private static final int FIT_BYTES = (8 * VIEWS + 1) * Double.BYTES + 1;
   private static final int PEAK_PAGES = 16;
   private static final int LEVEL_PAGES = 2;
   private static final int PANE_BYTES = 20;
@@ -42,8 +43,7 @@ record OldAlerts(Tail tail, OldPages pages, long count) {
 
   /** Of extreme events only the burst in progress is kept. The rest is learnt from the window. */
   private Fields formatOne(OldInput progress, OldInput history) throws IOException {
-    Fields incident = progress.fields().longs(9).doubles(7);
-    incident.with(8, incident.number(7));
+    Fields incident = progress.fields().longs(9).doubles(8);
     progress.skipNBytes(Double.BYTES);
     history.skipNBytes(32);
     history.skipNBytes(history.readBoolean() ? 246 : 0);
@@ -121,18 +121,17 @@ record OldAlerts(Tail tail, OldPages pages, long count) {
   private Fields eventDetector(OldInput progress, OldInput history) throws IOException {
     Fields memory = progress.fields().ints(1, 2).doubles(3).longs(4, 5);
     memory.with(6, progress.table(VIEWS, () -> progress.fields().doubles(1)).doubles(1));
-    Fields experience = progress.fields().with(1, memory);
+    Fields learnt = progress.fields().with(1, memory);
     if (history.readBoolean()) {
-      OldInput.Item<Fields> peakTail = () -> history.fields().doubles(1, 2, 3, 4, 5, 6, 7, 8);
-      Fields fit = history.fields().with(1, OldInput.list(VIEWS, peakTail)).doubles(2).booleans(3);
-      pages.out().write(tail, Section.ALERT_LEVELS, fit);
-      experience.with(2, history.fields().doubles(1).booleans(2));
+      // The levels are fitted anew to the peaks.
+      history.skipNBytes(FIT_BYTES);
+      learnt.with(2, history.fields().doubles(1).booleans(2));
     }
-    OldInput.Table past =
+    OldInput.Table incidents =
         history.table(history.readUnsignedByte(), () -> history.fields().longs(1).doubles(2));
-    Fields schedule = history.fields().with(1, past.longs(1)).with(2, past.doubles(2));
+    Fields schedule = history.fields().with(1, incidents.longs(1)).with(2, incidents.doubles(2));
     pages.out().write(tail, Section.PAST_INCIDENTS, schedule);
-    Fields detector = history.fields().with(1, experience).longs(3).doubles(4).longs(5);
+    Fields detector = history.fields().with(1, learnt).longs(3).doubles(4).longs(5);
     if (progress.readBoolean()) {
       Fields incident = progress.fields().longs(1, 2).doubles(3, 4).names(5).doubles(6, 7, 8);
       detector.with(2, incident.longs(9, 10).ints(11, 12)).with(3, progress.readLong());
