@@ -1,6 +1,5 @@
 package dev.tailwatch.ingest.prometheus;
 
-
 import dev.tailwatch.ingest.EpochUnit;
 import dev.tailwatch.ingest.Limits;
 import dev.tailwatch.ingest.Reason;
