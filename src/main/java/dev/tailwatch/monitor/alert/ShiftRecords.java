@@ -82,7 +82,9 @@ record ShiftRecords(AlertContext context, Measure measure) {
   }
 
   private Severity severity(Shift shift, double before, double after) {
-    if (!shift.up() || shift.novelty() == Shift.Novelty.RECURRING) {
+    // A level that wanders changes the shape of the values by itself.
+    boolean ofDrift = measure != Measure.LEVEL && context.adjusted.isDrifting();
+    if (!shift.up() || ofDrift || shift.novelty() == Shift.Novelty.RECURRING) {
       return Severity.INFO;
     }
     // A change that was only just detected is probably overstated, so two errors come off it.
