@@ -2,7 +2,6 @@ package dev.tailwatch.release;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.tailwatch.model.Alert;
@@ -85,8 +84,6 @@ class ReleasedStateTest {
   /** Levels may differ, but not what is ordinary: the stored peaks are the same. */
   @Test
   void whatWasLearntOfExtremeEventsIsKept() {
-    assumeTrue(!fixture.release().version().equals("0.1.0"), "that release stored no peaks");
-    assumeTrue(fixture.story() != Story.STEP, "its step came after the release's last fit");
     JsonNode released = fixture.transcript().path("opened");
     List<SeriesDetail> details = open().details();
     for (int tail = 0; tail < details.size(); tail++) {
@@ -94,6 +91,12 @@ class ReleasedStateTest {
       JsonNode then = bands.path(bands.size() - 1);
       List<Band> today = details.get(tail).bands();
       Band now = today.get(today.size() - 1);
+      // Release 0.1.0 stored no peaks, and the step came after the last fit of 0.2.0.
+      if (fixture.release().version().equals("0.1.0") || fixture.story() == Story.STEP) {
+        assertThat(details.get(tail).summary().armedIn() == 0)
+            .isEqualTo(Double.isFinite(now.ordinary()));
+        continue;
+      }
       assertThat(Double.isNaN(now.ordinary())).isEqualTo(!then.path("ordinary").isNumber());
       if (!Double.isNaN(now.ordinary())) {
         assertThat(now.ordinary() - now.expected())
