@@ -23,7 +23,7 @@ public final class Selector {
 
   private Selector(String text, @Nullable PromQl promQl) {
     this.text = text;
-    this.whole = Glob.withStarAndQuestionMark(text);
+    this.whole = glob(text);
     this.promQl = promQl;
   }
 
@@ -33,9 +33,7 @@ public final class Selector {
       List<LabelMatcher> matchers = SelectorSyntax.matchers(text, open);
       if (matchers != null) {
         String metric = text.substring(0, open).strip();
-        return new Selector(
-            text,
-            new PromQl(Glob.withStarAndQuestionMark(metric.isEmpty() ? "*" : metric), matchers));
+        return new Selector(text, new PromQl(glob(metric.isEmpty() ? "*" : metric), matchers));
       }
     }
     return new Selector(text, null);

@@ -1,16 +1,16 @@
 package dev.tailwatch.web;
 
+import java.util.Objects;
+
 /** Why a request that brings data is not taken. Senders try again after a 503, and else drop it. */
 public final class Refusal extends Exception {
   private static final long serialVersionUID = 1;
 
   private final int status;
-  private final String words;
 
   public Refusal(int status, String words) {
     super(words, null, false, false);
     this.status = status;
-    this.words = words;
   }
 
   /** Not 429, after which Prometheus drops the samples unless it is told otherwise. */
@@ -24,6 +24,6 @@ public final class Refusal extends Exception {
 
   @Override
   public String getMessage() {
-    return words;
+    return Objects.requireNonNull(super.getMessage());
   }
 }

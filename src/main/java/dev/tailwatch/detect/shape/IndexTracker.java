@@ -112,7 +112,7 @@ final class IndexTracker {
       worse.add(score, payoff, reference);
       better.add(score, index.better.payoff(rank), reference);
       // One crisis must not hide the next.
-      if (!suffices(worse.wealth * (1 - BETTER), worse, period)) {
+      if (!isEnough(true, period)) {
         reference.add(score, rank);
       }
     } else if (score.start() < episode.since) {
@@ -168,10 +168,15 @@ final class IndexTracker {
     return wealth >= LEAST_THRESHOLD * Math.pow(longer, MARGIN * evidence.dispersion);
   }
 
+  /** Whether the bet on one direction has won enough for its share of the budget. */
+  private boolean isEnough(boolean up, DoubleSupplier period) {
+    Evidence evidence = up ? worse : better;
+    return suffices(evidence.wealth * (up ? 1 - BETTER : BETTER), evidence, period);
+  }
+
   private void seek(boolean up, long now, Judge judge) {
     Evidence evidence = up ? worse : better;
-    double wealth = evidence.wealth * (up ? 1 - BETTER : BETTER);
-    if (evidence.won == 1 || !suffices(wealth, evidence, judge::period)) {
+    if (evidence.won == 1 || !isEnough(up, judge::period)) {
       return;
     }
     double before = index.of(evidence.usual);

@@ -87,11 +87,10 @@ record ShiftRecords(AlertContext context, Measure measure) {
     if (!shift.up() || ofDrift || shift.novelty() == Shift.Novelty.RECURRING) {
       return Severity.INFO;
     }
-    // A change that was only just detected is probably overstated, so two errors come off it.
-    double sure = 1 - 2 / shift.evidence();
     boolean large =
         switch (measure) {
-          case HEAVINESS -> after >= 0.5 && sure * (after - before) >= 0.25;
+          // A change that was only just detected is probably overstated, so two errors come off it.
+          case HEAVINESS -> after >= 0.5 && (1 - 2 / shift.evidence()) * (after - before) >= 0.25;
           case CLUSTERING -> shift.after() <= shift.before() / 2.5;
           case LEVEL -> shift.size() >= Math.log(2.5);
         };
