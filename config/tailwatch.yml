@@ -152,6 +152,7 @@ topics:
   observations: tailwatch.observations
   estimates: tailwatch.estimates
   alerts: tailwatch.alerts
+  incidents: tailwatch.incidents   # only if there are groups
   rejected: tailwatch.rejected
   # For the topics that Tailwatch creates. It bounds how many threads can share the work, and
   # cannot change once there is state.
@@ -193,6 +194,24 @@ labels:
   # The name metric{a=1,b=2} has the labels a and b. Other names get theirs from the first of these
   # patterns that matches, such as "{host}.{metric}": see docs/labels.md.
   patterns: []
+
+# Series that are judged together, with one incident for them all: see docs/groups.md.
+groups: []
+#  - by: [host]          # one group for each value of these labels
+#    name: ""            # stands before the labels in a group's name; with no labels, it names the one group
+#    match: []           # selectors; without one, every series that has the labels
+#    exempt: []          # selectors of members whose own alerts are still delivered
+#    return_period: 7d   # how seldom a healthy group is to have an incident
+#    every: 1m           # the length of a tick; left unset, the pace of most members
+#    wait: 2m            # how long a tick waits for a silent member; left unset, a minute beyond its length
+#    max_members: 1000
+
+# Series that are combined into a new one, such as sum(requests_total){job=api}.
+aggregates: []
+#  - over: [pod]         # the labels that the new series lack
+#    take: sum           # or mean, max
+#    match: []           # selectors; without one, every series that has one of the labels
+#    max_members: 10000  # every and wait are as for groups
 
 # What exceeds a limit is rejected and counted; everything else keeps running.
 limits:

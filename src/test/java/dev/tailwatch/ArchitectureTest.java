@@ -40,7 +40,9 @@ class ArchitectureTest {
     "backtest, model evt window monitor",
     "text, ''",
     "ingest, model text",
-    "streams, model text ingest monitor",
+    "stage, model text monitor",
+    "group, model text evt monitor stage",
+    "streams, model text ingest monitor stage",
     "streams.record, model",
     "streams.store, monitor.state",
     "streams.journal, model monitor streams.store",
@@ -50,10 +52,10 @@ class ArchitectureTest {
     "notify, model",
     "web, model",
     "broker, ''",
-    "replay, model text evt detect monitor backtest",
-    "report, model text evt process detect monitor replay web",
+    "replay, model text evt detect monitor backtest stage",
+    "report, model text evt process detect monitor stage replay web",
     "service, model text process ingest streams metrics notify web broker config report",
-    "config, baseline model text evt detect monitor ingest streams metrics notify web"
+    "config, baseline model text evt detect monitor stage group ingest streams metrics notify web"
   })
   void aPackageUsesOnlyWhatTheTableAllows(String name, String allowed) {
     // Any package may mark its stored fields.
@@ -116,7 +118,8 @@ class ArchitectureTest {
   void theMonitorHasNoKafkaNoClockAndNoFiles() {
     noClasses()
         .that()
-        .resideInAnyPackage(packages("model evt window baseline detect monitor backtest replay"))
+        .resideInAnyPackage(
+            packages("model evt window baseline detect monitor backtest group replay"))
         .should()
         .dependOnClassesThat()
         .resideInAnyPackage("org.apache.kafka..", "java.nio.file..", "java.net.http..")

@@ -8,6 +8,7 @@ import dev.tailwatch.report.Progress;
 import dev.tailwatch.report.ReplayPage;
 import dev.tailwatch.report.ReplayReport;
 import dev.tailwatch.report.Timeline;
+import dev.tailwatch.stage.SpillFile;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.function.Consumer;
@@ -31,7 +32,7 @@ import picocli.CommandLine.Option;
 final class ReplayCommand extends FileCommand {
   @Option(
       names = "--json",
-      description = "Print the records of the estimates and alerts topics, one a line.")
+      description = "Print the records of the estimates, alerts and incidents topics, one a line.")
   private boolean json;
 
   @Option(
@@ -47,16 +48,16 @@ final class ReplayCommand extends FileCommand {
     Settings settings = files.label(options.load());
     ReplayPage page = new ReplayPage();
     Consumer<Record> print = json ? this::printJson : this::printAlert;
-    Replay replay =
-        new Replay(
-            settings::forSeries,
-            settings.labels(),
-            html == null ? print : print.andThen(page::keep));
-    if (html != null) {
-      replay.onStart(page::trace);
+    Replay replay;
+    try (SpillFile spill = new SpillFile()) {
+      Consumer<Record> results = html == null ? print : print.andThen(page::keep);
+      replay = new Replay(settings::forSeries, settings.plan(), spill, results);
+      if (html != null) {
+        replay.onStart(page::trace);
+      }
+      read(settings, new Progress("Replay", "Replayed", err()), replay::observe);
+      replay.finish(!files.numbered());
     }
-    read(settings, new Progress("Replay", "Replayed", err()), replay::observe);
-    replay.finish(!files.numbered());
     ReplayReport.printNotes(replay, err());
     if (!json) {
       ReplayReport.print(replay, !files.numbered(), out());

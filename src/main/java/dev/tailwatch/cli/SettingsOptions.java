@@ -2,11 +2,14 @@ package dev.tailwatch.cli;
 
 import dev.tailwatch.config.Settings;
 import dev.tailwatch.config.SettingsLoader;
+import dev.tailwatch.group.GroupSettings;
 import dev.tailwatch.service.Logging;
 import dev.tailwatch.text.Printable;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -55,6 +58,14 @@ final class SettingsOptions {
           "auto (default) takes out seasons and drift before the tail is measured; none does not.")
   private @Nullable String baseline;
 
+  @Option(
+      names = "--group-by",
+      paramLabel = "LABEL[,LABEL]",
+      description =
+          "Judge the series that share these labels together, with one incident for them all."
+              + " May be repeated.")
+  private List<String> groupBy = new ArrayList<>();
+
   @Spec(Spec.Target.MIXEE)
   private CommandSpec command;
 
@@ -80,6 +91,14 @@ final class SettingsOptions {
     putIfGiven(flags, "baseline", baseline);
     flags.putAll(above);
     Settings settings = SettingsLoader.load(config, System.getenv(), flags);
+    for (String labels : groupBy) {
+      List<GroupSettings> groups = settings.service().groups();
+      Set<String> by = Set.copyOf(List.of(labels.strip().split(" *, *")));
+      if (groups.stream().noneMatch(it -> it.name().isEmpty() && by.equals(Set.copyOf(it.by())))) {
+        flags.put("groups." + groups.size() + ".by", labels);
+        settings = SettingsLoader.load(config, System.getenv(), flags);
+      }
+    }
     Logging.apply(settings.service().log());
     for (String warning : settings.warnings()) {
       if (warned.add(warning)) {

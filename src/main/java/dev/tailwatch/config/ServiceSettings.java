@@ -1,11 +1,14 @@
 package dev.tailwatch.config;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
+import dev.tailwatch.group.GroupSettings;
 import dev.tailwatch.ingest.Limits;
 import dev.tailwatch.ingest.record.Format;
 import dev.tailwatch.ingest.record.InputSettings;
 import dev.tailwatch.metrics.MetricsSettings;
 import dev.tailwatch.notify.NotifySettings;
+import dev.tailwatch.stage.AggregateSettings;
+import dev.tailwatch.stage.Rule;
 import dev.tailwatch.streams.KafkaSettings;
 import dev.tailwatch.streams.StateSettings;
 import dev.tailwatch.streams.TopicSettings;
@@ -21,6 +24,8 @@ public record ServiceSettings(
     TopicSettings topics,
     List<InputSettings> inputs,
     LabelSettings labels,
+    List<GroupSettings> groups,
+    List<AggregateSettings> aggregates,
     Limits limits,
     StateSettings state,
     HttpSettings http,
@@ -34,6 +39,8 @@ public record ServiceSettings(
           TopicSettings.DEFAULTS,
           List.of(),
           LabelSettings.DEFAULTS,
+          List.of(),
+          List.of(),
           Limits.DEFAULTS,
           StateSettings.DEFAULTS,
           HttpSettings.DEFAULTS,
@@ -56,10 +63,20 @@ public record ServiceSettings(
     if (http.remoteWrite() || http.otlp()) {
       inputs = withObservations(inputs, topics, http.remoteWrite() ? "remote_write" : "otlp");
     }
+    groups = List.copyOf(groups);
+    aggregates = List.copyOf(aggregates);
+    GroupSettings.check(groups);
+    AggregateSettings.check(aggregates);
+    if (!groups.isEmpty() && topics.outputs(false).contains(topics.incidents())) {
+      throw new IllegalArgumentException(
+          "topics.incidents must be a topic of its own, but "
+              + topics.incidents()
+              + " is named twice");
+    }
     Set<String> read = new HashSet<>();
     for (InputSettings input : inputs) {
       for (String topic : topics.of(input)) {
-        if (topics.outputs().contains(topic)) {
+        if (topics.outputs(!groups.isEmpty()).contains(topic)) {
           throw new IllegalArgumentException(
               "inputs cannot read " + topic + ", which Tailwatch writes");
         }
@@ -81,6 +98,11 @@ public record ServiceSettings(
         .filter(input -> input.resolvedFormat() == format)
         .findFirst()
         .orElseGet(() -> InputSettings.of(format));
+  }
+
+  /** All that makes wholes of series. */
+  List<Rule> rules() {
+    return Stream.<Rule>concat(groups.stream(), aggregates.stream()).toList();
   }
 
   /** The inputs, and the mapping of the spans that come over HTTP. */

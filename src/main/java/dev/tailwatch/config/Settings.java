@@ -5,6 +5,7 @@ import dev.tailwatch.ingest.record.InputSettings;
 import dev.tailwatch.monitor.SeriesSettings;
 import dev.tailwatch.monitor.prepare.MetricType;
 import dev.tailwatch.monitor.prepare.Transform;
+import dev.tailwatch.stage.Plan;
 import dev.tailwatch.streams.Job;
 import dev.tailwatch.text.Labelling;
 import java.util.ArrayList;
@@ -26,6 +27,7 @@ public final class Settings {
   private final Layer general;
   private final Overrides overrides;
   private final Labelling labels;
+  private final Plan plan;
 
   /** Series with the same layers share one object. */
   private final Map<List<Layer>, SeriesSettings> bound = new ConcurrentHashMap<>();
@@ -53,9 +55,14 @@ public final class Settings {
     this.general = general;
     this.overrides = overrides;
     this.labels = labels;
+    this.plan = new Plan(service.rules(), labels);
   }
 
   public SeriesSettings forSeries(String name) {
+    return plan.isEmpty() ? given(name) : plan.settingsOf(name, this::given);
+  }
+
+  private SeriesSettings given(String name) {
     overrides.warnOfNearMiss(name, labels);
     return bound.computeIfAbsent(layers(name), Settings::bind);
   }
@@ -136,6 +143,11 @@ public final class Settings {
     return settings;
   }
 
+  /** Which series make up which groups, aggregates and books. */
+  public Plan plan() {
+    return plan;
+  }
+
   /** What gives each series its labels. */
   public Labelling labels() {
     return labels;
@@ -167,6 +179,6 @@ public final class Settings {
         limits(),
         service.state(),
         this::forSeries,
-        labels);
+        plan);
   }
 }

@@ -5,19 +5,18 @@ import dev.tailwatch.model.BadInputException;
 import dev.tailwatch.model.Band;
 import dev.tailwatch.model.Estimate;
 import dev.tailwatch.model.Forecast;
-import dev.tailwatch.model.Micros;
 import dev.tailwatch.model.Reading;
 import dev.tailwatch.model.ScoreTrace;
 import dev.tailwatch.model.SeriesDetail;
 import dev.tailwatch.model.SeriesSummary;
 import dev.tailwatch.model.Skip;
+import dev.tailwatch.model.WholeKind;
 import dev.tailwatch.monitor.alert.TailAlerts;
 import dev.tailwatch.monitor.migration.Migration;
 import dev.tailwatch.monitor.prepare.BarBuilder;
 import dev.tailwatch.monitor.prepare.Intake;
 import dev.tailwatch.monitor.prepare.MetricType;
 import dev.tailwatch.monitor.prepare.OrderBuffer;
-import dev.tailwatch.monitor.prepare.Readings;
 import dev.tailwatch.monitor.prepare.Stage;
 import dev.tailwatch.monitor.prepare.Transform;
 import dev.tailwatch.monitor.prepare.Transformer;
@@ -28,6 +27,7 @@ import dev.tailwatch.window.Window;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -74,6 +74,7 @@ public final class SeriesMonitor {
   private final SeriesSettings settings;
   private final Listener listener;
   private final Intake intake = new Intake();
+  private final SeriesSource source;
   private final OrderBuffer order;
   private final BarBuilder bars;
   private final SeriesPages stored = new SeriesPages();
@@ -81,11 +82,9 @@ public final class SeriesMonitor {
   private Forecast.@Nullable Trace forecastTrace;
   private @Nullable ScoreTrace scoreTrace;
 
-  /** Null while the series has had events only. */
-  private @Nullable Readings readings;
+  private @Nullable Contributions contributions;
 
   private @Nullable MetricType type;
-  private @Nullable Ending ending;
 
   // What follows from the transform in force.
   private Transform transform;
@@ -97,6 +96,7 @@ public final class SeriesMonitor {
     this.settings = settings;
     this.listener = listener;
     this.type = settings.typeOf(series);
+    this.source = new SeriesSource(settings, new Taken());
     this.bars = new BarBuilder(settings.bars(), this::transform, this::skip);
     this.order =
         new OrderBuffer(settings.grace(), settings.graceBuffer(), bars::add, listener::late);
@@ -106,7 +106,7 @@ public final class SeriesMonitor {
   private void begin(Transform next) {
     transform = next;
     transformer = next.start(settings.maxGap(), this::skip);
-    tails = new SeriesTails(series, settings, settings.tailsFor(type, next), listener);
+    tails = new SeriesTails(series, settings, settings.tailsFor(type, next), new Results());
   }
 
   /** The transform in force. */
@@ -129,6 +129,12 @@ public final class SeriesMonitor {
     forecastTrace = to;
   }
 
+  /** From now on, gathers what the series has to tell wholes of these kinds. */
+  public Contributions contributeTo(Set<WholeKind> kinds) {
+    contributions = new Contributions(kinds);
+    return contributions;
+  }
+
   /** Takes the next raw value. */
   public void observe(long timeMicros, double value) {
     observe(timeMicros, value, Reading.EVENT);
@@ -136,23 +142,18 @@ public final class SeriesMonitor {
 
   /** Takes the next raw value, as what its source says it is. */
   public void observe(long timeMicros, double value, Reading reading) {
-    if (readings == null && reading.kind() == Reading.Kind.EVENT) {
+    if (source.isPlain() && reading.kind() == Reading.Kind.EVENT) {
       tails.silence().arrived(timeMicros);
       admit(timeMicros, value);
       return;
     }
-    if (readings == null && type == null) {
+    if (source.isPlain() && type == null) {
       type = settings.typeOfMetric(series);
     }
     if (type != null) {
       type.declare(reading.kind());
     }
-    if (reading.kind() != Reading.Kind.END) {
-      readings().add(timeMicros, value, reading);
-    } else if (timeMicros >= readings().arrivedMicros() && !settings.endAfter().isZero()) {
-      readings().add(timeMicros, value, reading);
-      ending = ending == null ? new Ending(timeMicros, false) : ending;
-    }
+    source.add(timeMicros, value, reading);
   }
 
   private void admit(long timeMicros, double value) {
@@ -161,26 +162,52 @@ public final class SeriesMonitor {
     }
   }
 
-  private Readings readings() {
-    if (readings == null) {
-      readings = new Readings(settings.window().size(), settings.transform(), new Taken());
+  private final class Results implements Listener {
+    @Override
+    public void estimate(Estimate estimate) {
+      listener.estimate(estimate);
     }
-    return readings;
+
+    @Override
+    public void alert(Alert alert) {
+      listener.alert(alert);
+      if (contributions != null) {
+        contributions.alerted(alert);
+      }
+    }
   }
 
-  private final class Taken implements Readings.Listener {
+  private final class Taken implements SeriesSource.Listener {
     @Override
     public void arrived(long timeMicros) {
-      if (ending != null && timeMicros > ending.timeMicros()) {
-        endBy(timeMicros);
-        ending = null;
-      }
+      source.goesOnAt(timeMicros);
       tails.silence().arrived(timeMicros);
     }
 
     @Override
     public void value(long timeMicros, double value) {
       admit(timeMicros, value);
+    }
+
+    @Override
+    public void histogram(long timeMicros, Reading interval) {
+      if (contributions != null) {
+        contributions.histogram(timeMicros, interval);
+      }
+    }
+
+    @Override
+    public void marked(long timeMicros) {
+      if (contributions != null) {
+        contributions.ended(timeMicros);
+      }
+    }
+
+    @Override
+    public void over() {
+      drain();
+      tails.stream().forEach(TailMonitor::end);
+      tails.silence().excuse();
     }
 
     @Override
@@ -209,10 +236,16 @@ public final class SeriesMonitor {
       }
       tails.watch(settings.tailsFor(type, transform));
     }
+    if (contributions != null) {
+      contributions.raw(timeMicros, raw);
+    }
     double observation = transformer.next(timeMicros, raw);
     if (!Double.isNaN(observation)) {
       intake.observed(timeMicros);
       tails.observe(timeMicros, observation, trace, forecastTrace);
+      if (contributions != null) {
+        contributions.observed(timeMicros, observation, tails.all());
+      }
       if (scoreTrace != null) {
         for (TailMonitor tail : tails.all()) {
           tail.trace(scoreTrace);
@@ -248,39 +281,24 @@ public final class SeriesMonitor {
    * Long#MAX_VALUE} for never.
    */
   public long dueMicros() {
-    if (ending != null) {
-      return ending.over() ? Long.MAX_VALUE : Math.max(1, Micros.of(settings.endAfter()));
-    }
-    return readings == null ? Long.MAX_VALUE : readings.dueMicros();
+    return source.dueMicros();
   }
 
   /**
    * Hears that no raw value has come for so long: a delta counter has zeros, and an end is final.
    */
   public void quietFor(long micros) {
-    if (ending != null) {
-      endBy(ending.timeMicros() + micros);
-    } else if (readings != null && readings.quietFor(micros) && !settings.endAfter().isZero()) {
-      ending = new Ending(readings.arrivedMicros(), false);
-      readings.add(ending.timeMicros(), 0, Reading.END);
-    }
+    source.quietFor(micros);
   }
 
   /** Ends a series whose end was marked, if it has waited long enough by that time. */
   public void endBy(long timeMicros) {
-    if (ending != null
-        && !ending.over()
-        && timeMicros - ending.timeMicros() >= Micros.of(settings.endAfter())) {
-      ending = new Ending(ending.timeMicros(), true);
-      drain();
-      tails.stream().forEach(TailMonitor::end);
-      tails.silence().excuse();
-    }
+    source.endBy(timeMicros);
   }
 
   /** Whether it is over, as its source said. It keeps what it learnt, in case it comes back. */
   public boolean hasEnded() {
-    return ending != null && ending.over();
+    return source.hasEnded();
   }
 
   /** As {@link SeriesSilence#limitMicros}; but one that has ended is never silent. */
@@ -373,10 +391,10 @@ public final class SeriesMonitor {
             pages.write(null, order),
             pages.write(null, bars),
             pages.write(null, transformer),
-            readings == null ? null : pages.write(null, readings),
+            source.save(pages),
             tails.season.save(pages),
             type == null ? null : pages.write(null, type),
-            ending,
+            source.ending(),
             dueMicros() == Long.MAX_VALUE ? 0 : dueMicros()));
   }
 
@@ -398,16 +416,14 @@ public final class SeriesMonitor {
     RootPage root = pages.root(RootPage.class);
     loadType(pages, root);
     boolean sameScale = root.transform() == transform;
-    ending = root.ending();
+
     pages.read(null, root.intake(), intake);
     pages.read(null, root.order(), order);
     pages.read(null, root.bars(), bars);
     if (sameScale) {
       pages.read(null, root.transformer(), transformer);
     }
-    if (root.readings() != null && (sameScale || ending != null)) {
-      pages.read(null, root.readings(), readings());
-    }
+    source.load(pages, root, sameScale);
     boolean dropped = tails.load(pages, root, sameScale);
     if (type != null && root.type() == null && transform == Transform.NONE) {
       tails.repeat(type::add);

@@ -3,6 +3,7 @@ package dev.tailwatch.monitor;
 import dev.tailwatch.baseline.Adjust;
 import dev.tailwatch.baseline.AdjustedWindow;
 import dev.tailwatch.baseline.Season;
+import dev.tailwatch.model.Alert;
 import dev.tailwatch.model.Band;
 import dev.tailwatch.model.Diagnostics;
 import dev.tailwatch.model.Estimate;
@@ -25,6 +26,7 @@ import dev.tailwatch.state.Stored;
 import dev.tailwatch.window.Pace;
 import dev.tailwatch.window.Window;
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
@@ -153,6 +155,10 @@ final class TailMonitor {
     if (behind()) {
       show(estimate(Estimate.Trigger.END));
     }
+  }
+
+  List<Alert> firing() {
+    return alerts.firing();
   }
 
   SilenceAlerts silence() {

@@ -2,25 +2,39 @@ package dev.tailwatch.replay;
 
 import dev.tailwatch.model.Alert;
 import dev.tailwatch.model.Estimate;
+import dev.tailwatch.model.GroupSummary;
+import dev.tailwatch.model.Incident;
 import dev.tailwatch.model.Observation;
 import dev.tailwatch.model.Reading;
 import dev.tailwatch.model.Tail;
+import dev.tailwatch.model.WholeKind;
+import dev.tailwatch.monitor.Contributions;
 import dev.tailwatch.monitor.HistogramSeries;
 import dev.tailwatch.monitor.SeriesMonitor;
 import dev.tailwatch.monitor.SeriesSettings;
+import dev.tailwatch.stage.Plan;
+import dev.tailwatch.stage.SpillFile;
+import dev.tailwatch.stage.Whole;
+import dev.tailwatch.stage.WholeId;
 import dev.tailwatch.text.Labelling;
 import java.util.Collection;
 import java.util.EnumMap;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /** Runs a history through one monitor a series, as the service would have, and counts alerts. */
 public final class Replay {
   private final Function<String, SeriesSettings> settings;
-  private final Labelling labels;
+  private final Plan plan;
+  private final ReplayStage stage;
+  private final Map<String, GroupSummary> groups = new TreeMap<>();
+  private Consumer<GroupSummary> ticked = summary -> {};
   private final Consumer<Record> out;
   private final HistogramSeries bySeries;
   private final Map<String, Series> series = new LinkedHashMap<>();
@@ -33,13 +47,28 @@ public final class Replay {
   public final class Series implements SeriesMonitor.Listener {
     private final String name;
     private final SeriesMonitor monitor;
+    private final List<WholeId> wholes;
+    private final @Nullable Contributions contributions;
     private final Coverage coverage;
     private final Map<Tail, Map<Alert.Kind, Integer>> fired = new EnumMap<>(Tail.class);
 
     private Series(String name, SeriesSettings own) {
       this.name = name;
       monitor = new SeriesMonitor(name, own, this);
+      wholes = plan.wholesOf(name);
+      contributions = wholes.isEmpty() ? null : monitor.contributeTo(WholeId.kindsOf(wholes));
       coverage = new Coverage(own.alerts().noData().after());
+    }
+
+    /** The groups, aggregates and books that it is in. */
+    public List<WholeId> wholes() {
+      return wholes;
+    }
+
+    private void contribute() {
+      if (contributions != null) {
+        stage.add(name, wholes, contributions);
+      }
     }
 
     public String name() {
@@ -66,7 +95,7 @@ public final class Replay {
 
     @Override
     public void alert(Alert alert) {
-      out.accept(alert.withLabels(labels.of(name)));
+      out.accept(alert.withLabels(plan.labels().of(name)));
       if (alert.state() == Alert.State.FIRING) {
         fired(alert.tail()).merge(alert.kind(), 1, Integer::sum);
         severities.merge(alert.severity(), 1, Integer::sum);
@@ -84,12 +113,47 @@ public final class Replay {
     }
   }
 
-  /** {@code out} gets each estimate and alert as it comes. */
-  public Replay(Function<String, SeriesSettings> settings, Labelling labels, Consumer<Record> out) {
+  private final class StageResults implements Whole.Results {
+    @Override
+    public void observation(Observation observation) {
+      take(observation);
+    }
+
+    @Override
+    public void incident(Incident incident) {
+      out.accept(incident);
+    }
+
+    @Override
+    public void group(GroupSummary summary) {
+      groups.put(summary.group(), summary);
+      ticked.accept(summary);
+    }
+  }
+
+  /**
+   * Begins a replay.
+   *
+   * @param spill holds what the members of wholes say, until all has been read
+   * @param out gets each estimate and alert as it comes, and the incidents at the end
+   */
+  public Replay(
+      Function<String, SeriesSettings> settings, Plan plan, SpillFile spill, Consumer<Record> out) {
     this.settings = settings;
-    this.labels = labels;
+    this.plan = plan;
     this.out = out;
     this.bySeries = new HistogramSeries(settings, this::take);
+    this.stage = new ReplayStage(plan, spill::pages, new StageResults());
+  }
+
+  /** One in which each series stands alone. */
+  public Replay(Function<String, SeriesSettings> settings, Labelling labels, Consumer<Record> out) {
+    this(settings, new Plan(List.of(), labels), new SpillFile(), out);
+  }
+
+  /** Shows the action each group after each of its ticks. */
+  public void onTick(Consumer<GroupSummary> action) {
+    ticked = ticked.andThen(action);
   }
 
   /**
@@ -115,6 +179,7 @@ public final class Replay {
       own.coverage.add(observation.timeMicros());
     }
     own.monitor.observe(observation.timeMicros(), observation.value(), observation.reading());
+    own.contribute();
   }
 
   private Series start(String name) {
@@ -125,15 +190,27 @@ public final class Replay {
 
   /** {@code timed} is false if the times are row numbers, in which nothing can be missing. */
   public void finish(boolean timed) {
-    series().forEach(each -> each.monitor.finish());
+    List<Series> given = List.copyOf(series());
+    long end = given.stream().mapToLong(each -> each.coverage.trustedMicros()).max().orElse(0);
+    given.forEach(each -> finish(each, timed, end));
+    stage.drain(kind -> kind != WholeKind.GROUP);
+    series().stream().skip(given.size()).forEach(made -> finish(made, timed, end));
+    stage.drain(kind -> kind == WholeKind.GROUP);
+  }
+
+  private static void finish(Series each, boolean timed, long endMicros) {
+    each.monitor.finish();
     if (timed) {
-      long end = series().stream().mapToLong(each -> each.coverage.trustedMicros()).max().orElse(0);
-      for (Series each : series()) {
-        each.coverage.endAt(end);
-        each.monitor.silence().endAt(end);
-        each.monitor.endBy(end);
-      }
+      each.coverage.endAt(endMicros);
+      each.monitor.silence().endAt(endMicros);
+      each.monitor.endBy(endMicros);
     }
+    each.contribute();
+  }
+
+  /** Each group as of its last tick, by name; none before {@link #finish}. */
+  public Collection<GroupSummary> groups() {
+    return groups.values();
   }
 
   /** In the order of their first values. */

@@ -168,6 +168,6 @@ public record Service(Settings settings, Fleet fleet, Notifier notifier, String 
     }
     out.println("  Kafka    " + service.kafka().bootstrap());
     out.println("  Reads    " + inputs);
-    out.println("  Writes   " + String.join(", ", topics.outputs()));
+    out.println("  Writes   " + String.join(", ", settings.job().outputs()));
   }
 }

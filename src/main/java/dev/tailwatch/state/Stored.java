@@ -16,10 +16,10 @@ import java.lang.annotation.Target;
  *       another field, and a released enum constant keeps its name.
  * </ul>
  *
- * <p>A field may be a number, a boolean, an enum, an array of bytes, longs, floats or doubles, an
- * object with such fields, or a list of those. An object is filled in place, and so keeps its
- * settings. One that is null until it is loaded needs a constructor without parameters. A field
- * that changes and is not stored is marked {@code transient}.
+ * <p>A field may be a number, a boolean, a string, an enum, an array of bytes, longs, floats or
+ * doubles, an object with such fields, or a list of those. An object is filled in place, and so
+ * keeps its settings. One that is null until it is loaded needs a constructor without parameters. A
+ * field that changes and is not stored is marked {@code transient}.
  */
 @Retention(RetentionPolicy.RUNTIME)
 @Target(ElementType.FIELD)

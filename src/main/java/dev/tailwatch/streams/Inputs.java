@@ -49,7 +49,7 @@ final class Inputs {
     reserved =
         Stream.of(
                 named.keySet(),
-                job.topics().outputs(),
+                job.outputs(),
                 Topics.internalNames(job),
                 Topics.repartitionNames(job))
             .flatMap(Collection::stream)

@@ -18,6 +18,7 @@ public record TopicSettings(
     String observations,
     String estimates,
     String alerts,
+    String incidents,
     String rejected,
     int partitions,
     @Nullable Integer replication,
@@ -28,6 +29,7 @@ public record TopicSettings(
           "tailwatch.observations",
           "tailwatch.estimates",
           "tailwatch.alerts",
+          "tailwatch.incidents",
           "tailwatch.rejected",
           4,
           null,
@@ -38,6 +40,7 @@ public record TopicSettings(
     requireName("observations", observations, taken);
     requireName("estimates", estimates, taken);
     requireName("alerts", alerts, taken);
+    requireName("incidents", incidents, new HashSet<>());
     requireName("rejected", rejected, taken);
     if (partitions < 1 || partitions > 10_000) {
       throw new IllegalArgumentException(
@@ -53,8 +56,11 @@ public record TopicSettings(
     originalPartitions = Map.copyOf(originalPartitions);
   }
 
-  public List<String> outputs() {
-    return List.of(estimates, alerts, rejected);
+  /** The topics that are written. That of incidents is among them only if there are groups. */
+  public List<String> outputs(boolean grouped) {
+    return grouped
+        ? List.of(estimates, alerts, incidents, rejected)
+        : List.of(estimates, alerts, rejected);
   }
 
   /** The topics that an input names; none if it has a pattern. */

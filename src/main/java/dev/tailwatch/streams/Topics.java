@@ -89,7 +89,7 @@ public final class Topics {
   static void ensure(Cluster cluster, Job job, Inputs inputs)
       throws ExecutionException, InterruptedException {
     Set<String> existing = cluster.topics();
-    Set<String> outer = new LinkedHashSet<>(job.topics().outputs());
+    Set<String> outer = new LinkedHashSet<>(job.outputs());
     outer.addAll(inputs.named());
     outer.removeAll(existing);
     for (String name : outer) {

@@ -28,6 +28,9 @@ public final class Readings {
     /** A value to watch. */
     void value(long timeMicros, double value);
 
+    /** The histogram of one interval, before its quantile is taken. */
+    default void histogram(long timeMicros, Reading interval) {}
+
     /** An interval had too few requests for a value, which count towards the next. */
     default void pooled(long timeMicros) {}
 
@@ -222,6 +225,7 @@ public final class Readings {
   }
 
   private void quantile(long timeMicros, Histogram interval, double share) {
+    out.histogram(timeMicros, new Reading(Reading.Kind.DELTA_HISTOGRAM, 0, 0, share, interval));
     double value = interval.count() == 0 ? Double.NaN : intervals().quantile(interval, share);
     if (Double.isNaN(value)) {
       out.pooled(timeMicros);

@@ -87,6 +87,8 @@ final class MessageReader {
       return in.readSInt64();
     } else if (wire == WireFormat.WIRETYPE_VARINT && type == int.class) {
       return (int) in.readSInt64();
+    } else if (wire == WireFormat.WIRETYPE_LENGTH_DELIMITED && type == String.class) {
+      return in.readString();
     } else if (wire == WireFormat.WIRETYPE_LENGTH_DELIMITED && type.isEnum()) {
       return constant(type, in.readString());
     } else if (wire == WireFormat.WIRETYPE_LENGTH_DELIMITED && type.isArray()) {

@@ -1,0 +1,148 @@
+package dev.tailwatch.model;
+
+import java.nio.ByteBuffer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a series tells the groups, aggregates and books that it is in. As bytes it is a tag, its
+ * time and then its other fields. They are stored, so a layout that changes needs a new tag.
+ */
+public sealed interface Contribution {
+  byte VALUE = 1;
+  byte SCORED = 2;
+  byte COUNTS = 3;
+  byte SILENCE = 4;
+  byte END = 5;
+  int HEAD_BYTES = 1 + Long.BYTES;
+
+  long timeMicros();
+
+  /** Whether it is a measurement, and not news of the series itself. */
+  default boolean isData() {
+    return true;
+  }
+
+  int byteCount();
+
+  void write(ByteBuffer out);
+
+  /** Throws {@link BadInputException} at one of a newer release. */
+  static Contribution read(ByteBuffer in) {
+    byte tag = in.get();
+    long time = in.getLong();
+    return switch (tag) {
+      case VALUE -> new Value(time, in.getDouble());
+      case SCORED ->
+          new Scored(
+              time, in.getDouble(), in.getDouble(), in.getFloat(), in.getFloat(), in.getInt());
+      case COUNTS -> new Counts(time, Reading.read(in));
+      case SILENCE -> new Silence(time);
+      case END -> new End(time);
+      default ->
+          throw new BadInputException(
+              "a member's value is of an unknown format version; run the newer release again");
+    };
+  }
+
+  /** An observation for an aggregate, or a price for a book. */
+  record Value(long timeMicros, double value) implements Contribution {
+    @Override
+    public int byteCount() {
+      return HEAD_BYTES + Double.BYTES;
+    }
+
+    @Override
+    public void write(ByteBuffer out) {
+      out.put(VALUE).putLong(timeMicros).putDouble(value);
+    }
+  }
+
+  /**
+   * An observation for a group, as {@link ScoreTrace} describes it.
+   *
+   * @param expected NaN while the series is not judged
+   * @param upper the score of a rise; NaN if rises are not watched, or not judged yet
+   * @param lower the same for a fall
+   * @param firing the series' alerts, for {@link #severityOf}
+   */
+  record Scored(
+      long timeMicros, double value, double expected, float upper, float lower, int firing)
+      implements Contribution {
+    private static final Alert.Severity[] SEVERITIES = Alert.Severity.values();
+
+    /** Adds an alert to a value of {@link #firing}, which has two bits for each kind. */
+    @SuppressWarnings("EnumOrdinal") // The positions are what is stored.
+    public static int with(int firing, Alert alert) {
+      int shift = 2 * alert.kind().ordinal();
+      int worst = Math.max(firing >>> shift & 3, alert.severity().ordinal() + 1);
+      return (firing & ~(3 << shift)) | worst << shift;
+    }
+
+    /** The severity of the worst alert of a kind that fires; null if none does. */
+    @SuppressWarnings("EnumOrdinal")
+    public Alert.@Nullable Severity severityOf(Alert.Kind kind) {
+      int bits = firing >>> (2 * kind.ordinal()) & 3;
+      return bits == 0 ? null : SEVERITIES[bits - 1];
+    }
+
+    @Override
+    public int byteCount() {
+      return HEAD_BYTES + 2 * Double.BYTES + 2 * Float.BYTES + Integer.BYTES;
+    }
+
+    @Override
+    public void write(ByteBuffer out) {
+      out.put(SCORED).putLong(timeMicros).putDouble(value).putDouble(expected);
+      out.putFloat(upper).putFloat(lower).putInt(firing);
+    }
+  }
+
+  /** The histogram of one interval, for an aggregate, with the quantile that its series watches. */
+  record Counts(long timeMicros, Reading histogram) implements Contribution {
+    @Override
+    public int byteCount() {
+      return HEAD_BYTES + histogram.byteCount();
+    }
+
+    @Override
+    public void write(ByteBuffer out) {
+      out.put(COUNTS).putLong(timeMicros).put(histogram.bytes());
+    }
+  }
+
+  /** The series raised {@code no_data}. The time is that at which its silence passed its limit. */
+  record Silence(long timeMicros) implements Contribution {
+    @Override
+    public boolean isData() {
+      return false;
+    }
+
+    @Override
+    public int byteCount() {
+      return HEAD_BYTES;
+    }
+
+    @Override
+    public void write(ByteBuffer out) {
+      out.put(SILENCE).putLong(timeMicros);
+    }
+  }
+
+  /** The series' source says that it is over. It may yet come back. */
+  record End(long timeMicros) implements Contribution {
+    @Override
+    public boolean isData() {
+      return false;
+    }
+
+    @Override
+    public int byteCount() {
+      return HEAD_BYTES;
+    }
+
+    @Override
+    public void write(ByteBuffer out) {
+      out.put(END).putLong(timeMicros);
+    }
+  }
+}

@@ -1,0 +1,20 @@
+package dev.tailwatch.model;
+
+import java.time.Instant;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A group as of its latest tick.
+ *
+ * @param size how many members it has
+ * @param score 1 is the level at which an incident opens; null while the group is not judged yet
+ * @param firing the record of the incident in progress, if there is one
+ */
+public record GroupSummary(
+    String group,
+    Map<String, String> labels,
+    Instant time,
+    int size,
+    @Nullable Double score,
+    @Nullable Incident firing) {}

@@ -1,0 +1,105 @@
+package dev.tailwatch.monitor;
+
+import dev.tailwatch.model.Alert;
+import dev.tailwatch.model.Contribution;
+import dev.tailwatch.model.Micros;
+import dev.tailwatch.model.Reading;
+import dev.tailwatch.model.ScoreTrace;
+import dev.tailwatch.model.Tail;
+import dev.tailwatch.model.WholeKind;
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/** What one series has yet to tell each kind of whole that it is in. Nothing of it is stored. */
+public final class Contributions {
+  private final Map<WholeKind, List<Contribution>> waiting = new EnumMap<>(WholeKind.class);
+  private final ScoreTrace scores = this::scored;
+
+  // The newest observation, gathered from its tails.
+  private double expected;
+  private float upper;
+  private float lower;
+
+  Contributions(Set<WholeKind> kinds) {
+    kinds.forEach(kind -> waiting.put(kind, new ArrayList<>(0)));
+  }
+
+  /** What has come since the last {@link #clear}, oldest first. */
+  public List<Contribution> to(WholeKind kind) {
+    return waiting.getOrDefault(kind, List.of());
+  }
+
+  /** Forgets them, since they have been passed on. */
+  public void clear() {
+    waiting.replaceAll((kind, told) -> told.isEmpty() ? told : new ArrayList<>(0));
+  }
+
+  /** A value in its place in time, before the transform. */
+  void raw(long timeMicros, double value) {
+    if (waiting.containsKey(WholeKind.BOOK)) {
+      add(WholeKind.BOOK, new Contribution.Value(timeMicros, value));
+    }
+  }
+
+  void histogram(long timeMicros, Reading interval) {
+    add(WholeKind.AGGREGATE, new Contribution.Counts(timeMicros, interval));
+  }
+
+  /** An observation that the tails have just judged. */
+  void observed(long timeMicros, double value, TailMonitor[] tails) {
+    if (waiting.containsKey(WholeKind.AGGREGATE)) {
+      add(WholeKind.AGGREGATE, new Contribution.Value(timeMicros, value));
+    }
+    if (!waiting.containsKey(WholeKind.GROUP)) {
+      return;
+    }
+    expected = Double.NaN;
+    upper = Float.NaN;
+    lower = Float.NaN;
+    int firing = 0;
+    for (TailMonitor tail : tails) {
+      tail.trace(scores);
+      for (Alert alert : tail.firing()) {
+        firing = Contribution.Scored.with(firing, alert);
+      }
+    }
+    double watched = tails[0].tail() == Tail.ABSOLUTE ? Math.abs(value) : value;
+    add(
+        WholeKind.GROUP,
+        new Contribution.Scored(timeMicros, watched, expected, upper, lower, firing));
+  }
+
+  private void scored(Tail tail, long seq, long time, double value, double usual, double score) {
+    expected = Double.isNaN(expected) ? usual : expected;
+    if (tail == Tail.LOWER) {
+      lower = (float) score;
+    } else {
+      upper = (float) score;
+    }
+  }
+
+  /** A silence is dated by the data, so that it is the same live as in a replay. */
+  void alerted(Alert alert) {
+    Double limitSeconds = alert.before();
+    if (alert.kind() == Alert.Kind.NO_DATA
+        && alert.state() == Alert.State.FIRING
+        && limitSeconds != null) {
+      long noticed = Micros.of(alert.since()) + Math.round(1e6 * limitSeconds);
+      add(WholeKind.GROUP, new Contribution.Silence(noticed));
+    }
+  }
+
+  void ended(long timeMicros) {
+    waiting.values().forEach(told -> told.add(new Contribution.End(timeMicros)));
+  }
+
+  private void add(WholeKind kind, Contribution contribution) {
+    List<Contribution> told = waiting.get(kind);
+    if (told != null) {
+      told.add(contribution);
+    }
+  }
+}

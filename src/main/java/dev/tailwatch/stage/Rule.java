@@ -1,0 +1,31 @@
+package dev.tailwatch.stage;
+
+import dev.tailwatch.model.WholeKind;
+import dev.tailwatch.monitor.SeriesSettings;
+import dev.tailwatch.text.Labelling;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** One entry of the settings' groups, aggregates or books, which makes any number of wholes. */
+public interface Rule {
+  WholeKind kind();
+
+  /** The name of the whole in which it puts a series; null if none. */
+  @Nullable String wholeOf(String series, Labelling labels);
+
+  /** Whether it may have given this name. */
+  boolean makes(String whole);
+
+  Timing timing();
+
+  Whole start(String whole, Whole.Results out);
+
+  /**
+   * The settings of the series that one of its wholes makes.
+   *
+   * @param given what the user's settings say for any name
+   */
+  default SeriesSettings settingsOf(String whole, Function<String, SeriesSettings> given) {
+    return given.apply(whole);
+  }
+}
