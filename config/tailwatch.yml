@@ -87,6 +87,9 @@ estimators:
   # Return levels are given for these periods, in observations.
   return_periods: [1000, 10000, 100000]
 
+# The forecast's value at risk and expected shortfall are for the sum of so many observations, up to 250.
+horizon: 1
+
 alerts:
   # For each kind of shift, how many false alerts a million observations of a steady series may raise.
   # Left empty, 1, but at most one a quarter, and about one in ten years on a slow series such as daily closes.

@@ -66,6 +66,12 @@ final class SettingsOptions {
               + " May be repeated.")
   private List<String> groupBy = new ArrayList<>();
 
+  @Option(
+      names = "--horizon",
+      paramLabel = "N",
+      description = "Forecast the risk of the sum of the next N observations (default: 1).")
+  private @Nullable String horizon;
+
   @Spec(Spec.Target.MIXEE)
   private CommandSpec command;
 
@@ -89,6 +95,7 @@ final class SettingsOptions {
     putIfGiven(flags, "tail", tail);
     putIfGiven(flags, "origin", origin);
     putIfGiven(flags, "baseline", baseline);
+    putIfGiven(flags, "horizon", horizon);
     flags.putAll(above);
     Settings settings = SettingsLoader.load(config, System.getenv(), flags);
     for (String labels : groupBy) {

@@ -24,8 +24,10 @@ enum GaugeFamily {
   BASELINE_RARE_LEVEL(
       "Level passed with the given probability at the time of the newest estimate."),
   FORECAST_QUANTILE(
-      "Level that the next observation passes with the given probability: its value at risk."),
-  FORECAST_EXPECTED_SHORTFALL("Mean of the next observation if it passes the forecast quantile."),
+      "Value at risk: the level that the next observation, or the sum over the horizon, passes with"
+          + " the given probability."),
+  FORECAST_EXPECTED_SHORTFALL(
+      "Mean of that observation or sum if it passes the forecast quantile."),
   FORECAST_VOLATILITY("Scale of the next observation about its mean; absent for a plain forecast."),
   FORECAST_BREACHES("Observations that passed their forecast 1% level, among the last 250."),
   FORECAST_ZONE("Basel zone of those breaches: 0 is green, 1 yellow and 2 red."),

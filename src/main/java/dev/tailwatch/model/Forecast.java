@@ -7,13 +7,21 @@ import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The risk of the next observation, in the unit and sign of the series: a part of an estimate.
+ * The risk of the next observation, or of the sum of the next few, in the unit and sign of the
+ * series: a part of an estimate.
  *
  * @param volatility the scale of the next observation about its mean; null for a plain forecast
- * @param score null until a forecast has met its observation
+ * @param score of the forecasts for one observation; null until one has met its observation
+ * @param horizon how many observations {@code risk} is for; null for one
+ * @param oneStep the levels of the next observation alone; null unless there is a horizon
  */
 public record Forecast(
-    Method method, @Nullable Double volatility, List<Level> risk, @Nullable Score score) {
+    Method method,
+    @Nullable Double volatility,
+    List<Level> risk,
+    @Nullable Score score,
+    @Nullable Integer horizon,
+    @Nullable List<Level> oneStep) {
 
   public Forecast {
     volatility = orAbsent(volatility);
@@ -31,6 +39,11 @@ public record Forecast(
       }
     }
     return null;
+  }
+
+  /** What the levels are for, to follow "the". */
+  public String subject() {
+    return horizon == null ? "next observation" : "sum of the next " + horizon + " observations";
   }
 
   /** Where the levels come from. */

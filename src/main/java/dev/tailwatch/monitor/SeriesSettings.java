@@ -20,6 +20,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param givenTransform null if none is set; a series for which one is has no type
  * @param givenTail null if none is set, so that a metric's type decides
+ * @param horizon the forecasts are for the sum of so many observations
  * @param grace how long an observation is held back, in the series' own time, to be put in order
  * @param graceBuffer the most observations held back
  * @param maxGap the longest time across which a transform takes a step; null goes by the usual step
@@ -36,6 +37,7 @@ public record SeriesSettings(
     WindowLimits window,
     Schedule estimate,
     EstimatorSettings estimators,
+    int horizon,
     AlertSettings alerts,
     Duration grace,
     int graceBuffer,
@@ -55,6 +57,7 @@ public record SeriesSettings(
           new WindowLimits(5000, Duration.ZERO),
           new Schedule(250, Duration.ofSeconds(30)),
           EstimatorSettings.DEFAULTS,
+          1,
           AlertSettings.DEFAULTS,
           Duration.ZERO,
           10_000,
@@ -64,6 +67,7 @@ public record SeriesSettings(
           Duration.ofDays(30));
 
   public SeriesSettings {
+    requireBetween("horizon", horizon, 1, 250);
     // The buffer is stored as one record, which must stay under Kafka's usual 1 MB.
     requireBetween("grace_buffer", graceBuffer, 1, 50_000);
   }
@@ -124,6 +128,7 @@ public record SeriesSettings(
         window,
         estimate,
         estimators,
+        horizon,
         alerts,
         Duration.ZERO,
         graceBuffer,

@@ -59,7 +59,14 @@ final class TailMonitor {
         new AdjustedWindow(
             window, tail == Tail.LOWER, settings.baseline() == Adjust.AUTO, settings.season());
     this.estimator = new TailEstimator(series, tail, settings.origin(), settings.estimators());
-    this.forecasts = new TailForecasts(tail, adjusted, settings.estimators().probabilities());
+    this.forecasts =
+        new TailForecasts(
+            series,
+            tail,
+            adjusted,
+            settings.horizon(),
+            settings.estimators().probabilities(),
+            List.of());
 
     this.detector =
         new TailAlerts(

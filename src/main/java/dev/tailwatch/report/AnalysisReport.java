@@ -120,8 +120,9 @@ public final class AnalysisReport {
     }
     line(
         forecast.method() == Forecast.Method.FILTERED
-            ? "%nThe next observation, given the volatility at the end:"
-            : "%nThe next observation, by the last window, since recent volatility adds nothing:");
+            ? "%nThe %s, given the volatility at the end:"
+            : "%nThe %s, by the last window, since recent volatility adds nothing:",
+        forecast.subject());
     String row = "%-18s%12s   %s";
     line(row, "One chance in", "passes", "and then averages");
     for (Forecast.Level each : forecast.risk()) {

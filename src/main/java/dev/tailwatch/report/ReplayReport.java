@@ -117,7 +117,8 @@ public final class ReplayReport {
       out.println(
           String.format(
               Locale.ROOT,
-              "  next observation: 1 chance in %,.0f to pass %s",
+              "  %s: 1 chance in %,.0f to pass %s",
+              forecast.subject(),
               1 / level.probability(),
               Verdict.level(level.quantile(), last)));
     }

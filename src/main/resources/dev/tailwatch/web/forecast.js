@@ -33,17 +33,17 @@ function recentForecastsFigure(detail) {
 }
 
 function forecastFacts({ estimate }) {
-  const { method, volatility, risk, score } = estimate.forecast;
+  const { method, volatility, risk, score, horizon } = estimate.forecast;
   const shown = (value) => (value == null ? '–' : levelOf(estimate, value));
   return [
-    el('h2', 'The next observation'),
+    el('h2', horizon ? `The sum of the next ${horizon} observations` : 'The next observation'),
     el('p.hint', method === 'filtered'
       ? `Given the present volatility${volatility == null ? '' : ` of ${level(volatility, 3)}`}.`
       : 'Recent volatility adds nothing here, so these are the levels of the window.'),
     factsTable(['Chance', 'Level', 'Mean beyond'],
       risk.map((each) => [oneIn(each.probability), shown(each.quantile), shown(each.expected_shortfall)])),
     score && el('p', zoneChip(score.zone, `${words(score.zone)} zone`),
-      ` ${whole(score.breaches)} of the last ${whole(score.forecasts)} passed their 99% level.`),
+      ` ${whole(score.breaches)} of the last ${whole(score.forecasts)} passed their ${horizon ? 'one-step ' : ''}99% level.`),
     score && el('p.hint', 'In 250, about 2.5 should. The Basel zone is yellow from 5, and red from 10.'),
   ];
 }

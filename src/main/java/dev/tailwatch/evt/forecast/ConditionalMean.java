@@ -53,6 +53,21 @@ final class ConditionalMean {
     meanSize = deviation;
   }
 
+  ConditionalMean copy() {
+    ConditionalMean copy = new ConditionalMean(level, meanSize);
+    copy.distance = distance;
+    copy.products = products;
+    copy.squares = squares;
+    copy.meanDistance = meanDistance;
+    copy.share = share;
+    return copy;
+  }
+
+  /** The AR(1) coefficient. */
+  double share() {
+    return share;
+  }
+
   double next() {
     return level + share * distance;
   }

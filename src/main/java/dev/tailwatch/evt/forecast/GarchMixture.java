@@ -92,6 +92,44 @@ final class GarchMixture {
     weigh();
   }
 
+  GarchMixture copy() {
+    GarchMixture copy = new GarchMixture();
+    System.arraycopy(bases, 0, copy.bases, 0, ROWS);
+    System.arraycopy(tilts, 0, copy.tilts, 0, ROWS);
+    System.arraycopy(ofBases, 0, copy.ofBases, 0, ROWS);
+    System.arraycopy(ofTilts, 0, copy.ofTilts, 0, ROWS);
+    System.arraycopy(numerators, 0, copy.numerators, 0, SIZE);
+    System.arraycopy(denominators, 0, copy.denominators, 0, SIZE);
+    System.arraycopy(standings, 0, copy.standings, 0, SIZE);
+    copy.ofLongRun = ofLongRun;
+    copy.constant = constant;
+    copy.longRun = longRun;
+    copy.variance = variance;
+    copy.count = count;
+    return copy;
+  }
+
+  /** What the variances of the next n errors are expected to be, if each score is its mean. */
+  double[] termStructure(int n) {
+    double[] variances = new double[n];
+    double[] base = bases.clone();
+    double[] tilt = tilts.clone();
+    variances[0] = variance;
+    for (int i = 1; i < n; i++) {
+      variances[i] = ofLongRun * longRun;
+      for (int row = 0; row < ROWS; row++) {
+        double ofLast = PERSISTENCES[row] - REACTIONS[row];
+        base[row] =
+            (1 - PERSISTENCES[row]) * longRun
+                + ofLast * base[row]
+                + REACTIONS[row] * variances[i - 1];
+        tilt[row] *= ofLast;
+        variances[i] += ofBases[row] * base[row] + ofTilts[row] * tilt[row];
+      }
+    }
+    return variances;
+  }
+
   /** Of the next error. */
   double variance() {
     return variance;

@@ -23,7 +23,7 @@ final class ResidualTail {
    * k as a share of the residuals. On those samples and on the markets of {@code bin/study
    * markets}, 4% and more put the 1% level too low.
    */
-  private static final double FITTED = 0.025;
+  static final double FITTED = 0.025;
 
   /** The share from which β is estimated, and the largest probability that has a level. */
   static final double DEEPEST = 0.1;
@@ -61,6 +61,11 @@ final class ResidualTail {
     // Residuals about a mean bend one way only, and a correction beyond two thirds of γ is noise.
     bias = estimate > 0 ? Math.min(1, estimate) : 0;
     gamma = k < LEAST_K ? Double.NaN : sample.hill(k) * (1 - bias / (1 - RHO));
+  }
+
+  /** The probability below which the levels come from the fit; 0 if there is none. */
+  double fittedShare() {
+    return Double.isNaN(gamma) ? 0 : (double) k / n;
   }
 
   /** NaN if too few residuals are positive. */

@@ -70,16 +70,28 @@ public final class RiskForecaster {
    * @throws IllegalArgumentException if it is NaN or infinite
    */
   public void add(double loss) {
+    double residual = take(loss);
+    if (!Double.isNaN(residual) && peaks.add(residual)) {
+      levels = null;
+    }
+  }
+
+  /** Moves the filter on. Returns the loss's residual, or NaN if that says nothing of the tail. */
+  double take(double loss) {
     double residual = filter.add(loss);
     repeats = loss == last ? Math.min(repeats, LONGEST_RUN) + 1 : 0;
     shocks = residual > SHOCK ? Math.min(shocks, LONGEST_SHOCK) + 1 : 0;
     last = loss;
-    if (!Double.isNaN(residual)
-        && repeats <= LONGEST_RUN
-        && shocks <= LONGEST_SHOCK
-        && peaks.add(residual)) {
-      levels = null;
-    }
+    return repeats <= LONGEST_RUN && shocks <= LONGEST_SHOCK ? residual : Double.NaN;
+  }
+
+  /**
+   * As {@link VolatilityFilter#sum}. {@link SimulatedSums} has the levels in that scale.
+   *
+   * @throws IllegalArgumentException if there is no weight
+   */
+  public SumScale sum(double[] weights) {
+    return filter.sum(weights);
   }
 
   /** As {@link VolatilityFilter#mean}. */

@@ -1,5 +1,7 @@
 package dev.tailwatch.evt.forecast;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.tailwatch.evt.sample.Arguments;
 import dev.tailwatch.evt.sample.Ranks;
 import dev.tailwatch.state.Stored;
@@ -126,5 +128,43 @@ public final class VolatilityFilter {
    */
   public boolean isInformative() {
     return location != null && spread != null && spread.lead() + location.lead() > CLEAR_LEAD;
+  }
+
+  /** A filter that goes on from the same state on its own. This one must have started. */
+  VolatilityFilter copy() {
+    VolatilityFilter copy = new VolatilityFilter();
+    copy.location = requireNonNull(location).copy();
+    copy.spread = requireNonNull(spread).copy();
+    copy.last = last;
+    copy.aftershock = aftershock;
+    copy.mean = mean;
+    copy.volatility = volatility;
+    return copy;
+  }
+
+  /**
+   * The mean and the scale of a weighted sum of the next values, one for each weight. They allow
+   * for the volatility's return to its long-run level, and for what each error adds to later means.
+   * Both are NaN before {@link #START} values.
+   *
+   * @throws IllegalArgumentException if there is no weight
+   */
+  public SumScale sum(double[] weights) {
+    Arguments.requireAtLeast("the number of weights", weights.length, 1);
+    if (location == null || spread == null) {
+      return new SumScale(Double.NaN, Double.NaN);
+    }
+    double[] variances = spread.termStructure(weights.length);
+    variances[0] = volatility * volatility;
+    double total = 0;
+    double effect = 0;
+    double variance = 0;
+    for (int i = weights.length - 1; i >= 0; i--) {
+      total += weights[i];
+      effect = weights[i] + location.share() * effect;
+      variance += effect * effect * variances[i];
+    }
+    return new SumScale(
+        total * location.level + effect * (mean - location.level), Math.sqrt(variance));
   }
 }

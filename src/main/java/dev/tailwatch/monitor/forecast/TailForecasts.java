@@ -3,13 +3,15 @@ package dev.tailwatch.monitor.forecast;
 import dev.tailwatch.baseline.AdjustedWindow;
 import dev.tailwatch.evt.Extremes;
 import dev.tailwatch.evt.forecast.RiskForecaster;
+import dev.tailwatch.evt.forecast.SumScale;
 import dev.tailwatch.model.Forecast;
 import dev.tailwatch.model.Tail;
 import dev.tailwatch.state.Stored;
 import dev.tailwatch.window.Window;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.DoubleStream;
+import java.util.function.IntFunction;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,33 +24,52 @@ import org.jspecify.annotations.Nullable;
  */
 public final class TailForecasts {
 
-  /** The usual time between observations is measured once in so many. */
+  /** The usual time between observations is measured, and sums are simulated, once in so many. */
   private static final int PACE_EVERY = 250;
 
   private final Tail tail;
   private final AdjustedWindow window;
 
-  /** The scored probability, then those of the settings. */
+  /** The scored probability, then those that are published, then those that alerts watch. */
   private final double[] probabilities;
 
+  private final int published;
+
+  private final @Stored(8) HorizonLevels sums;
   private final @Stored(2) PlainLevels plain;
 
   private final @Stored(5) ScoreCard card = new ScoreCard();
   private @Stored(4) RiskForecaster forecaster;
-  private @Stored(3) Contest contest = new Contest();
+  private @Stored(3) PinballLosses losses = new PinballLosses();
   private @Stored(1) long spacingMicros;
 
   // The newest positions that the forecaster and the score card have seen.
   private @Stored(6) long takenSeq;
   private @Stored(7) long scoredSeq;
 
-  public TailForecasts(Tail tail, AdjustedWindow window, List<Double> published) {
+  /**
+   * Follows a window.
+   *
+   * @param horizon how many observations a forecast is for
+   * @param published the probabilities of the levels in a forecast
+   * @param watched those of any others that will be asked for
+   */
+  public TailForecasts(
+      String series,
+      Tail tail,
+      AdjustedWindow window,
+      int horizon,
+      List<Double> published,
+      List<Double> watched) {
     this.tail = tail;
     this.window = window;
+    this.published = published.size();
     probabilities =
-        DoubleStream.concat(
-                DoubleStream.of(Forecast.SCORED), published.stream().mapToDouble(p -> p))
+        Stream.of(List.of(Forecast.SCORED), published, watched)
+            .flatMap(List::stream)
+            .mapToDouble(p -> p)
             .toArray();
+    sums = new HorizonLevels(series, horizon, probabilities);
     plain = new PlainLevels(probabilities);
     forecaster = new RiskForecaster(probabilities);
   }
@@ -58,6 +79,7 @@ public final class TailForecasts {
     if (window.observed().count() % PACE_EVERY == 0) {
       readWindow();
       measurePace();
+      sums.simulate(forecaster, window.values());
     }
   }
 
@@ -79,7 +101,7 @@ public final class TailForecasts {
         score(observed[i]);
       }
       if (forecaster.isInformative()) {
-        contest.add(adjusted[i], forecaster.valueAtRisk(Forecast.SCORED), plain.quantile(0));
+        losses.add(adjusted[i], forecaster.valueAtRisk(Forecast.SCORED), plain.quantile(0));
       }
       forecaster.add(adjusted[i]);
       takenSeq++;
@@ -103,7 +125,7 @@ public final class TailForecasts {
   /** Learns anew from the window, whose values are now adjusted in another way. The score stays. */
   public void startOver() {
     plain.forget();
-    contest = new Contest();
+    losses = new PinballLosses();
     forecaster = new RiskForecaster(probabilities);
     Window values = window.values();
     for (long seq = values.first(); seq <= values.count(); seq++) {
@@ -114,32 +136,96 @@ public final class TailForecasts {
     }
     takenSeq = values.count();
     scoredSeq = Math.max(scoredSeq, takenSeq);
+    sums.simulate(forecaster, values);
   }
 
-  /** For the observation after the window's newest; null while there is none. */
+  /** For what follows the window's newest observation; null while there is none. */
   public @Nullable Forecast next() {
-    if (window.observed().count() < RiskForecaster.WARM_UP) {
+    if (!isReady()) {
       return null;
     }
-    readWindow();
     boolean filtered = isFiltered();
-    List<Forecast.Level> risk = new ArrayList<>(probabilities.length - 1);
-    for (int i = 1; i < probabilities.length; i++) {
-      double p = probabilities[i];
-      double quantile = restore(filtered ? forecaster.valueAtRisk(p) : plain.quantile(i));
-      double shortfall = restore(filtered ? forecaster.expectedShortfall(p) : plain.shortfall(i));
-      if (Double.isFinite(quantile)) {
-        risk.add(new Forecast.Level(p, tail.signed(quantile), tail.signed(shortfall)));
-      }
-    }
+    List<Forecast.Level> oneStep = published(this::oneStep);
+    boolean summed = sums.horizon() > 1;
+    List<Forecast.Level> risk = summed ? published(overHorizon()) : oneStep;
     if (risk.isEmpty()) {
       return null;
     }
     return new Forecast(
         filtered ? Forecast.Method.FILTERED : Forecast.Method.PLAIN,
         filtered ? forecaster.volatility() * window.season().spread(dueMicros()) : null,
-        List.copyOf(risk),
-        card.score());
+        risk,
+        card.score(),
+        summed ? sums.horizon() : null,
+        summed ? oneStep : null);
+  }
+
+  /**
+   * One level of the next forecast; null if there is none.
+   *
+   * @param probability one that is published or watched
+   * @param summed whether it is for the horizon, or else for one observation
+   */
+  public Forecast.@Nullable Level next(double probability, boolean summed) {
+    if (!isReady()) {
+      return null;
+    }
+    int i = 0;
+    while (probabilities[i] != probability) {
+      i++;
+    }
+    Forecast.Level level = summed && sums.horizon() > 1 ? overHorizon().apply(i) : oneStep(i);
+    return level.finite() ? level : null;
+  }
+
+  private boolean isReady() {
+    readWindow();
+    return takenSeq >= RiskForecaster.WARM_UP;
+  }
+
+  private List<Forecast.Level> published(IntFunction<Forecast.Level> levels) {
+    List<Forecast.Level> risk = new ArrayList<>(published);
+    for (int i = 1; i <= published; i++) {
+      Forecast.Level level = levels.apply(i);
+      if (level.finite()) {
+        risk.add(level);
+      }
+    }
+    return risk;
+  }
+
+  private Forecast.Level oneStep(int i) {
+    double p = probabilities[i];
+    return isFiltered()
+        ? level(i, restore(forecaster.valueAtRisk(p)), restore(forecaster.expectedShortfall(p)))
+        : level(i, restore(plain.quantile(i)), restore(plain.shortfall(i)));
+  }
+
+  /** Each coming observation counts with the level and the spread of the time when it is due. */
+  private IntFunction<Forecast.Level> overHorizon() {
+    boolean filtered = isFiltered();
+    double[] spreads = new double[sums.horizon()];
+    double levels = 0;
+    for (int step = 0; step < spreads.length; step++) {
+      long time = dueMicros() + step * spacingMicros;
+      spreads[step] = window.season().spread(time);
+      levels += tail.signed(window.season().restore(time, 0));
+    }
+    SumScale adjusted = filtered ? forecaster.sum(spreads) : sums.plainScale(spreads);
+    SumScale sum = new SumScale(adjusted.mean() + levels, adjusted.scale());
+    return i ->
+        level(
+            i,
+            possible(sum.at(sums.quantile(i, filtered))),
+            possible(sum.at(sums.shortfall(i, filtered))));
+  }
+
+  private double possible(double level) {
+    return tail.signed(window.possible(tail.signed(level)));
+  }
+
+  private Forecast.Level level(int i, double quantile, double shortfall) {
+    return new Forecast.Level(probabilities[i], tail.signed(quantile), tail.signed(shortfall));
   }
 
   /** The latest 1% levels, oldest first. */
@@ -150,7 +236,7 @@ public final class TailForecasts {
 
   /** The filter also stands in where the window has no figure. */
   private boolean isFiltered() {
-    return ((forecaster.isInformative() && !contest.filterHasLost())
+    return ((forecaster.isInformative() && !losses.filterIsWorse())
             || Double.isNaN(plain.quantile(0)))
         && !Double.isNaN(forecaster.valueAtRisk(Forecast.SCORED));
   }
@@ -171,6 +257,8 @@ public final class TailForecasts {
   public void resume() {
     if (takenSeq != window.observed().count()) {
       startOver();
+    } else if (!sums.isCurrent()) {
+      sums.simulate(forecaster, window.values());
     }
   }
 }

@@ -8,7 +8,7 @@ import dev.tailwatch.state.Stored;
  * such as a batch host's CPU, the filter predicts ordinary values well, but its residuals are so
  * large that its levels during a leap are absurd. Only the levels' own record shows that.
  */
-final class Contest {
+final class PinballLosses {
   /** Ten breaches' worth. */
   private static final double MEMORY = 1000;
 
@@ -23,7 +23,7 @@ final class Contest {
 
   private @Stored(1) double filtered;
   private @Stored(2) double plain;
-  private @Stored(3) double rounds;
+  private @Stored(3) double count;
 
   /** Takes an observation, and the two levels that were forecast for it. */
   void add(double value, double filteredLevel, double plainLevel) {
@@ -32,7 +32,7 @@ final class Contest {
     if (Double.isFinite(first + second)) {
       filtered = first;
       plain = second;
-      rounds = rounds * (1 - 1 / MEMORY) + 1;
+      count = count * (1 - 1 / MEMORY) + 1;
     }
   }
 
@@ -40,7 +40,7 @@ final class Contest {
     return excess * (excess > 0 ? 1 - Forecast.SCORED : -Forecast.SCORED);
   }
 
-  boolean filterHasLost() {
-    return filtered * rounds > plain * (CLEARLY_WORSE * rounds + PRIOR);
+  boolean filterIsWorse() {
+    return filtered * count > plain * (CLEARLY_WORSE * count + PRIOR);
   }
 }
