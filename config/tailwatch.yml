@@ -97,7 +97,8 @@ alerts:
   # After so many observations a lasting change is the new baseline, and its alert resolves. Left empty,
   # 5000: for a shift at most a year, and for an extreme_event on a series with times 18 hours.
   accept_after:
-  # How far back inside a limit (above, below) the index must come to resolve its alert.
+  # How far back inside a limit (above, below) the index must come to resolve its alert. For
+  # value_at_risk and expected_shortfall it is a share of the limit.
   hysteresis: 0.05
   tail_heaviness:
     enabled: true
@@ -121,6 +122,18 @@ alerts:
   no_data:
     enabled: false
     after:                # the longest pause that is no silence, such as 5m; empty learns it from the series
+  # Limits on risk are sizes in the series' own unit, so a loss of 3% is 0.03. The first two are for the horizon.
+  value_at_risk:
+    above:                # alert while the forecast value at risk is above this
+    probability: 0.01
+  expected_shortfall:
+    above:                # the same for the forecast expected shortfall
+    probability: 0.025
+  loss:
+    above:                # alert on each observation beyond this
+  breach:
+    enabled: false        # alert on each observation beyond the level that was forecast for it
+    probability: 0.01
 
 # Other settings for the series that match a glob, in which * is any text and ? any one character, or a
 # Prometheus selector. The first match applies; with continue: true, later matches fill in the rest.

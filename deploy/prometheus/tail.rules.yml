@@ -35,6 +35,26 @@ groups:
         annotations:
           summary: "{{ $labels.series }} has fallen silent."
 
+      - alert: TailwatchValueAtRisk
+        expr: series:tailwatch_alert_undelivered:max{kind="value_at_risk"}
+        annotations:
+          summary: "The value at risk of {{ $labels.series }} is over its limit."
+
+      - alert: TailwatchExpectedShortfall
+        expr: series:tailwatch_alert_undelivered:max{kind="expected_shortfall"}
+        annotations:
+          summary: "The expected shortfall of {{ $labels.series }} is over its limit."
+
+      - alert: TailwatchLoss
+        expr: series:tailwatch_alert_undelivered:max{kind="loss"}
+        annotations:
+          summary: "The last loss of {{ $labels.series }} was over its limit."
+
+      - alert: TailwatchBreach
+        expr: series:tailwatch_alert_undelivered:max{kind="breach"}
+        annotations:
+          summary: "{{ $labels.series }} passed the level that was forecast for it."
+
       # A burst may begin and end between two scrapes. Only the counter sees that, without the series.
       - alert: TailwatchBriefExtremeEvent
         expr: |

@@ -5,7 +5,8 @@ import org.apache.commons.math3.distribution.NormalDistribution;
 
 /**
  * A normal law whose variance is an exponentially weighted mean, as in RiskMetrics (J.P. Morgan
- * 1996). Its mean is that of about a window, where theirs is 0, so that it serves any series.
+ * 1996). Its mean is that of about a window, where theirs is 0, so that it serves any series. Over
+ * a horizon, its deviation grows with the square root of time.
  */
 final class EwmaNormal {
   /** RiskMetrics' decay for daily returns. */
@@ -14,13 +15,15 @@ final class EwmaNormal {
   private static final NormalDistribution STANDARD = new NormalDistribution(null, 0, 1);
 
   private final int memory;
+  private final int horizon;
   private final double[] quantiles;
   private final double[] shortfalls;
   private long count;
   private double mean;
   private double deviation;
 
-  EwmaNormal(int memory, double[] probabilities) {
+  EwmaNormal(int memory, double[] probabilities, int horizon) {
+    this.horizon = horizon;
     this.memory = memory;
     quantiles =
         Arrays.stream(probabilities).map(p -> -STANDARD.inverseCumulativeProbability(p)).toArray();
@@ -37,10 +40,10 @@ final class EwmaNormal {
 
   /** At the i-th probability. */
   double valueAtRisk(int i) {
-    return mean + deviation * quantiles[i];
+    return horizon * mean + Math.sqrt(horizon) * deviation * quantiles[i];
   }
 
   double expectedShortfall(int i) {
-    return mean + deviation * shortfalls[i];
+    return horizon * mean + Math.sqrt(horizon) * deviation * shortfalls[i];
   }
 }

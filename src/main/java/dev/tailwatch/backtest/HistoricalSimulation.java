@@ -2,7 +2,10 @@ package dev.tailwatch.backtest;
 
 import dev.tailwatch.window.Window;
 
-/** Takes the window's own quantile, and the mean beyond it, as the forecast. */
+/**
+ * Takes the window's own quantile, and the mean beyond it, as the forecast. Over a horizon, the
+ * window holds the past sums.
+ */
 final class HistoricalSimulation {
   private final Window window;
   private final double[] largest;
@@ -18,6 +21,10 @@ final class HistoricalSimulation {
   void add(long timeMicros, double loss) {
     window.add(timeMicros, loss);
     current = false;
+  }
+
+  boolean isEmpty() {
+    return window.count() == 0;
   }
 
   /** The least loss that at most a share p of the window exceeds. */

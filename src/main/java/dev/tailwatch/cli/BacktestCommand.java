@@ -2,6 +2,7 @@ package dev.tailwatch.cli;
 
 import dev.tailwatch.config.Settings;
 import dev.tailwatch.model.BacktestResult;
+import dev.tailwatch.model.BacktestSummary;
 import dev.tailwatch.model.BadInputException;
 import dev.tailwatch.replay.BacktestRun;
 import dev.tailwatch.report.BacktestReport;
@@ -13,12 +14,14 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Collectors;
+import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-/** Tests the one-step risk forecasts that the service would have made on a file. */
+/** Tests the risk forecasts that the service would have made on a file. */
 @Command(
     name = "backtest",
     description =
@@ -27,6 +30,8 @@ import picocli.CommandLine.Option;
       "%nExamples:",
       "  tailwatch backtest prices.csv --transform log-return --tail lower",
       "  tailwatch backtest returns.csv --tail lower --probability 0.01 --html out.html",
+      "  tailwatch backtest prices.csv --transform log-return --tail lower --horizon 10",
+      "  tailwatch backtest pnl.csv --tail lower --value pnl --compare var99 --from 2020-01-01",
       "  tailwatch simulate garch --n 10000 | tailwatch backtest - --forecasts out.csv"
     })
 final class BacktestCommand extends FileCommand {
@@ -45,6 +50,11 @@ final class BacktestCommand extends FileCommand {
       description = "Also write each observation beside the forecast made before it.")
   private @Nullable Path forecasts;
 
+  @Mixin private ScopeOptions scope = new ScopeOptions();
+
+  @Option(names = "--summary", description = "Print only what all series come to.")
+  private boolean summary;
+
   @Option(names = "--json", description = "Print one record for each series, tail and probability.")
   private boolean json;
 
@@ -57,11 +67,16 @@ final class BacktestCommand extends FileCommand {
   @Override
   int execute() throws IOException {
     String input = files.input(file);
-    OutputFiles.refuseOverwrite(input, "--forecasts", forecasts);
-    OutputFiles.refuseOverwrite(input, "--html", html);
+    for (String source : List.of(input, Objects.requireNonNullElse(scope.compareFile(), input))) {
+      OutputFiles.refuseOverwrite(source, "--forecasts", forecasts);
+      OutputFiles.refuseOverwrite(source, "--html", html);
+    }
     Settings settings =
-        files.label(options.load(Map.of("estimators.probabilities", probabilities())));
-    BacktestRun run = new BacktestRun(settings::forSeries);
+        files.label(options.load(Map.of("estimators.probabilities", probabilities().toString())));
+    BacktestRun run =
+        new BacktestRun(
+            settings::forSeries,
+            scope.read(files, input, probabilities(), settings.limits(), err()));
     BacktestPage page = new BacktestPage();
     if (html != null) {
       run.tell(page::met);
@@ -70,28 +85,50 @@ final class BacktestCommand extends FileCommand {
       if (csv != null) {
         run.tell(csv);
       }
-      read(settings, new Progress("The backtest", "Tested", err()), run::observe);
+      read(
+          settings,
+          new Progress("The backtest", "Tested", err()),
+          each -> {
+            if (!scope.isCompared(each.series())) {
+              run.observe(each);
+            }
+          });
+      scope.check(files.numbered());
       run.finish();
     }
     List<List<BacktestResult>> results = run.results();
-    run.notes().forEach(this::note);
+    List<String> notes = run.notes();
+    notes.forEach(this::note);
     if (results.isEmpty()) {
       throw new BadInputException(files.title(input) + ": no series has a forecast to test");
     }
+    List<BacktestResult> all = results.stream().flatMap(List::stream).toList();
+    List<BacktestSummary> pooled =
+        BacktestSummary.of(all).stream().filter(each -> summary || each.series() > 1).toList();
     if (json) {
-      results.forEach(each -> each.forEach(this::printJson));
+      (summary ? pooled : all).forEach(this::printJson);
     } else {
-      BacktestReport.print(results, files.numbered(), out());
+      BacktestReport report = new BacktestReport(out(), files.numbered());
+      if (!summary) {
+        results.forEach(report::series);
+      }
+      pooled.forEach(each -> report.summary(each, all));
+      report.key(all);
     }
     if (html != null) {
-      page.write(html, files.title(input), files.numbered(), results);
+      List<String> warnings = Stream.concat(files.warnings().stream(), notes.stream()).toList();
+      page.write(
+          html,
+          new BacktestPage.Heading(files.title(input), files.numbered(), warnings, pooled),
+          results,
+          series -> run.transform(series).toString());
       note("Wrote " + html);
     }
     return out().checkError() ? 1 : 0;
   }
 
   /** By default the levels of Basel's shortfall and value at risk, and a rare one. */
-  private String probabilities() {
+  private List<Double> probabilities() {
     List<Double> chosen = probabilities == null ? List.of(0.025, 0.01, 0.001) : probabilities;
     for (double p : chosen) {
       if (!(p > 0 && p <= 0.1)) {
@@ -101,9 +138,6 @@ final class BacktestCommand extends FileCommand {
                 + "; for the 99% level give 0.01");
       }
     }
-    return chosen.stream()
-        .distinct()
-        .map(String::valueOf)
-        .collect(Collectors.joining(",", "[", "]"));
+    return chosen.stream().distinct().toList();
   }
 }

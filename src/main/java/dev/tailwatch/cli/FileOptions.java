@@ -15,6 +15,7 @@ import dev.tailwatch.text.Excerpt;
 import dev.tailwatch.text.LabelledName;
 import java.io.PrintWriter;
 import java.nio.charset.Charset;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -104,6 +105,7 @@ final class FileOptions {
   private CommandSpec command;
 
   private volatile boolean numbered;
+  private final List<String> warnings = new ArrayList<>();
 
   /** For each series read so far, the cells of the columns that {@code --series} names. */
   private final Map<String, Map<String, String>> cells = new ConcurrentHashMap<>();
@@ -191,6 +193,16 @@ final class FileOptions {
     if (fromPrometheus()) {
       return prometheus.read(command, limits, err, progress, sink);
     }
+    return read(file, hints(), limits, err, progress, sink);
+  }
+
+  private FileSummary read(
+      String file,
+      FileHints hints,
+      Limits limits,
+      PrintWriter err,
+      DoubleConsumer progress,
+      Consumer<Observation> sink) {
     ObservationFile.Listener listener =
         new ObservationFile.Listener() {
           @Override
@@ -200,6 +212,7 @@ final class FileOptions {
 
           @Override
           public void warning(String line) {
+            warnings.add(line);
             err.println(line);
             err.flush();
           }
@@ -219,8 +232,8 @@ final class FileOptions {
             sink.accept(observation);
           }
         };
-    FileSummary summary = open(file).read(hints(), limits, System.currentTimeMillis(), listener);
-    summary.notes().forEach(err::println);
+    FileSummary summary = open(file).read(hints, limits, System.currentTimeMillis(), listener);
+    summary.notes().forEach(listener::warning);
     err.flush();
     return summary;
   }
@@ -231,6 +244,26 @@ final class FileOptions {
    */
   boolean numbered() {
     return numbered;
+  }
+
+  /** What reading has printed so far. */
+  List<String> warnings() {
+    return warnings;
+  }
+
+  /** Streams one column of a file. {@code alike} is whether the other flags describe that file. */
+  void readColumn(
+      String file,
+      boolean alike,
+      String column,
+      Limits limits,
+      PrintWriter err,
+      Consumer<Observation> sink) {
+    FileOptions other = new FileOptions();
+    other.value = column;
+    FileHints hints = alike ? hints(column) : other.hints();
+    other.read(file, hints, limits, err, fraction -> {}, sink);
+    warnings.addAll(other.warnings);
   }
 
   /** Whether the command is to {@link #printLayout} and do nothing else. */
@@ -255,8 +288,12 @@ final class FileOptions {
   }
 
   private FileHints hints() {
+    return hints(value);
+  }
+
+  private FileHints hints(@Nullable String values) {
     return new FileHints(
-        value, time, series, decimal, dateOrder, timeUnit, order, delimiter, encoding, separator);
+        values, time, series, decimal, dateOrder, timeUnit, order, delimiter, encoding, separator);
   }
 
   static final class DelimiterName implements ITypeConverter<Character> {

@@ -2,6 +2,9 @@ package dev.tailwatch.detect;
 
 import dev.tailwatch.window.Pace;
 import java.time.Duration;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -11,7 +14,8 @@ import org.jspecify.annotations.Nullable;
  *     series in which nothing changes; null to go by the clock
  * @param acceptAfter how many observations a change must last to become the new baseline; null for
  *     5000, which for a shift is at most a year and for an incident by the clock 18 hours
- * @param hysteresis how far back inside a limit the index must come to resolve its alert
+ * @param hysteresis how far back inside a limit the index must come to resolve its alert; for a
+ *     limit on risk, as a share of it
  */
 public record AlertSettings(
     @Nullable Double falseAlarmsPerMillion,
@@ -21,7 +25,11 @@ public record AlertSettings(
     Clustering clustering,
     TailLevel tailLevel,
     ExtremeEvent extremeEvent,
-    NoData noData) {
+    NoData noData,
+    RiskLimit valueAtRisk,
+    RiskLimit expectedShortfall,
+    Loss loss,
+    Breach breach) {
 
   public static final AlertSettings DEFAULTS =
       new AlertSettings(
@@ -32,7 +40,11 @@ public record AlertSettings(
           Clustering.DEFAULTS,
           TailLevel.DEFAULTS,
           ExtremeEvent.DEFAULTS,
-          NoData.DEFAULTS);
+          NoData.DEFAULTS,
+          new RiskLimit(null, 0.01),
+          new RiskLimit(null, 0.025),
+          new Loss(null),
+          new Breach(false, 0.01));
 
   private static final int ACCEPT_AFTER = 5000;
   private static final Duration ACCEPT_TIME = Duration.ofHours(18);
@@ -143,6 +155,57 @@ public record AlertSettings(
       if (below != null) {
         requireWithin("below", below, 0, 1);
       }
+    }
+  }
+
+  /** The probabilities of the forecast levels that are watched. */
+  public List<Double> watchedProbabilities() {
+    return Stream.of(
+            valueAtRisk.above() == null ? null : valueAtRisk.probability(),
+            expectedShortfall.above() == null ? null : expectedShortfall.probability(),
+            breach.enabled() ? breach.probability() : null)
+        .filter(Objects::nonNull)
+        .toList();
+  }
+
+  /**
+   * Alerts while a forecast figure is over a limit.
+   *
+   * @param above a size in the series' unit, which is positive for the lower tail too
+   */
+  public record RiskLimit(@Nullable Double above, double probability) {
+    public RiskLimit {
+      requireSize(above);
+      requireChance(probability);
+    }
+  }
+
+  /** Alerts on each observation that is over a limit, which is a size as in {@link RiskLimit}. */
+  public record Loss(@Nullable Double above) {
+    public Loss {
+      requireSize(above);
+    }
+  }
+
+  /** Alerts on each observation that passes the level forecast for it. */
+  public record Breach(boolean enabled, double probability) {
+    public Breach {
+      requireChance(probability);
+    }
+  }
+
+  private static void requireSize(@Nullable Double above) {
+    if (above != null && !(above > 0 && Double.isFinite(above))) {
+      throw new IllegalArgumentException(
+          "above is a size, so it must be above 0 for losses too, not " + plain(above));
+    }
+  }
+
+  private static void requireChance(double probability) {
+    if (!(probability > 0 && probability <= 0.1)) {
+      throw new IllegalArgumentException(
+          "probability must be above 0 and at most 0.1, such as 0.01 for the 99% level, not "
+              + plain(probability));
     }
   }
 

@@ -18,9 +18,10 @@ import org.jspecify.annotations.Nullable;
  *
  * @param since when the change most likely began
  * @param before γ, θ or the high quantile before the change; for an extreme event, the return
- *     level; for a silence, its limit in seconds
+ *     level; for a breach, the forecast level; for a silence, its limit in seconds
  * @param after the same since the change, or on resolving, lately; for an extreme event, the
- *     observation, or on resolving, the peak of its burst; for a silence that has ended, its length
+ *     observation, or on resolving, the peak of its burst; for a silence that has ended, its
+ *     length; for a limit, a loss or a breach, the figure that passed it
  * @param evidence for a shift, its size in standard errors, on the scale of a normal z
  * @param returnPeriod for an extreme event, in how many observations one such burst is expected
  * @param limit the plain limit that was crossed, if that is what raised the alert
@@ -101,7 +102,11 @@ public record Alert(
     CLUSTERING,
     TAIL_LEVEL,
     EXTREME_EVENT,
-    NO_DATA;
+    NO_DATA,
+    VALUE_AT_RISK,
+    EXPECTED_SHORTFALL,
+    LOSS,
+    BREACH;
 
     @Override
     public String toString() {

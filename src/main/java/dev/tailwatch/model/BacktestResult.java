@@ -9,8 +9,10 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * How the forecasts of one series and tail fared at one probability: a line of {@code backtest
- * --json}. The three methods are judged on the same observations.
+ * --json}. The methods are judged on the same observations.
  *
+ * @param horizon how many observations each forecast is for; null for one
+ * @param compared the scores of the user's own forecasts, if any
  * @param from the time of the first observation that had a forecast
  * @param passed whether no test rejects Tailwatch's forecasts
  */
@@ -19,6 +21,7 @@ public record BacktestResult(
     String series,
     Tail tail,
     double probability,
+    @Nullable Integer horizon,
     Instant from,
     Instant to,
     long forecasts,
@@ -27,7 +30,8 @@ public record BacktestResult(
     String verdict,
     Scores tailwatch,
     Scores historicalSimulation,
-    Scores ewmaNormal) {
+    Scores ewmaNormal,
+    @Nullable Scores compared) {
 
   @JsonProperty
   String type() {
@@ -39,24 +43,37 @@ public record BacktestResult(
     return 1;
   }
 
-  /** Those of one method. Z₂ needs a shortfall that is a loss. */
+  /**
+   * Those of one method. Basel's zones are for one step, and Z₂ needs a shortfall that is a loss.
+   */
   public record Scores(
       long breaches,
       Test kupiec,
       Test christoffersen,
-      Basel basel,
+      @Nullable Basel basel,
       @Nullable Double z2,
       @Nullable Double pinballLoss) {
     public Scores {
       z2 = orAbsent(z2);
       pinballLoss = orAbsent(pinballLoss);
     }
+
+    /** This pinball loss as a multiple of another; not finite if there is no such ratio. */
+    public double pinballOver(Scores other) {
+      return pinballLoss == null || other.pinballLoss == null
+          ? Double.NaN
+          : pinballLoss / other.pinballLoss;
+    }
   }
 
-  /** A likelihood ratio. */
-  public record Test(double statistic, @JsonProperty("p_value") double pValue) {}
+  /** A likelihood ratio, and whether it counts against the forecasts. */
+  public record Test(double statistic, @JsonProperty("p_value") double pValue, boolean rejects) {}
 
-  /** The last 250 forecasts, and the worst 250 in a row. */
+  /** The last 250 forecasts, and the worst 250 in a row with the time of their last breach. */
   public record Basel(
-      int breaches, Forecast.Zone zone, int worstBreaches, Forecast.Zone worstZone) {}
+      int breaches,
+      Forecast.Zone zone,
+      int worstBreaches,
+      Forecast.Zone worstZone,
+      @Nullable Instant worstTo) {}
 }

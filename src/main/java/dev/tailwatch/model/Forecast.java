@@ -2,6 +2,7 @@ package dev.tailwatch.model;
 
 import static dev.tailwatch.model.Figures.orAbsent;
 
+import java.math.BigDecimal;
 import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
@@ -39,6 +40,17 @@ public record Forecast(
       }
     }
     return null;
+  }
+
+  /** The name of a level by its chance of a breach: 0.01 is "99%". */
+  public static String confidence(double probability) {
+    BigDecimal chance = BigDecimal.valueOf(probability).movePointRight(2);
+    return BigDecimal.valueOf(100).subtract(chance).stripTrailingZeros().toPlainString() + "%";
+  }
+
+  /** This forecast with only some of its levels. */
+  public Forecast with(List<Level> some) {
+    return new Forecast(method, volatility, some, score, horizon, oneStep);
   }
 
   /** What the levels are for, to follow "the". */

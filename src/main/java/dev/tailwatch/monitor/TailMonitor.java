@@ -66,7 +66,7 @@ final class TailMonitor {
             adjusted,
             settings.horizon(),
             settings.estimators().probabilities(),
-            List.of());
+            settings.alerts().watchedProbabilities());
 
     this.detector =
         new TailAlerts(
@@ -74,6 +74,8 @@ final class TailMonitor {
             tail,
             settings.alerts(),
             adjusted,
+            settings.horizon(),
+            forecasts::next,
             alert -> {
               alerts.add(alert);
               listener.alert(alert);
@@ -138,6 +140,7 @@ final class TailMonitor {
       history.add(estimate);
       detector.estimated(estimate);
     }
+    detector.forecasted();
   }
 
   /** Whether observations came after the last published estimate. */
@@ -237,8 +240,8 @@ final class TailMonitor {
   /** Ends a load, once the season is known. */
   void resume(Season season) {
     adjusted.use(season);
-    detector.resume();
     forecasts.resume();
+    detector.resume();
     int every = settings.estimate().every();
     untilEstimate = every - (int) (window.count() % every);
   }

@@ -118,6 +118,10 @@ final class AlertmanagerReceiver implements Receiver {
           case TAIL_LEVEL -> "TailwatchTailLevel";
           case EXTREME_EVENT -> "TailwatchExtremeEvent";
           case NO_DATA -> "TailwatchNoData";
+          case VALUE_AT_RISK -> "TailwatchValueAtRisk";
+          case EXPECTED_SHORTFALL -> "TailwatchExpectedShortfall";
+          case LOSS -> "TailwatchLoss";
+          case BREACH -> "TailwatchBreach";
         };
     Map<String, String> labels =
         Map.of(

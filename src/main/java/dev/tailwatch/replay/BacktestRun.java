@@ -2,23 +2,26 @@ package dev.tailwatch.replay;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.tailwatch.backtest.BacktestScope;
 import dev.tailwatch.backtest.TailBacktest;
 import dev.tailwatch.evt.forecast.RiskForecaster;
 import dev.tailwatch.model.BacktestResult;
 import dev.tailwatch.model.Baseline;
 import dev.tailwatch.model.Estimate;
-import dev.tailwatch.model.Forecast;
 import dev.tailwatch.model.Observation;
 import dev.tailwatch.model.SeriesSummary;
 import dev.tailwatch.model.SeriesTail;
 import dev.tailwatch.model.Tail;
+import dev.tailwatch.monitor.SeriesMonitor;
 import dev.tailwatch.monitor.SeriesSettings;
 import dev.tailwatch.monitor.prepare.Transform;
 import dev.tailwatch.text.Labelling;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
@@ -27,29 +30,29 @@ import org.jspecify.annotations.Nullable;
 /** A replay that scores what its monitors forecast. */
 public final class BacktestRun {
   private final Function<String, SeriesSettings> settings;
-  private final List<Listener> listeners = new ArrayList<>();
+  private final BacktestScope scope;
+  private final List<TailBacktest.Listener> listeners = new ArrayList<>();
   private final Replay replay;
   private final Map<SeriesTail, TailBacktest> tests = new LinkedHashMap<>();
+  private final Map<String, SeriesMonitor> monitors = new HashMap<>();
 
-  /** Receives each observation that had a forecast, with that forecast. */
-  @FunctionalInterface
-  public interface Listener {
-    void met(SeriesTail of, long seq, long timeMicros, double value, Forecast forecast);
-  }
-
-  public BacktestRun(Function<String, SeriesSettings> settings) {
+  public BacktestRun(Function<String, SeriesSettings> settings, BacktestScope scope) {
     this.settings = settings;
+    this.scope = scope;
     replay = new Replay(settings, Labelling.BRACES, record -> {});
     replay.onStart(
         (series, monitor) -> {
           Arrays.stream(Tail.values()).forEach(tail -> tests.remove(new SeriesTail(series, tail)));
+          monitors.put(series, monitor);
           monitor.traceForecasts(
               (tail, seq, time, value, forecast) ->
-                  met(new SeriesTail(series, tail), seq, time, value, forecast));
+                  tests
+                      .computeIfAbsent(new SeriesTail(series, tail), this::start)
+                      .add(seq, time, value, forecast));
         });
   }
 
-  public void tell(Listener listener) {
+  public void tell(TailBacktest.Listener listener) {
     listeners.add(listener);
   }
 
@@ -57,15 +60,18 @@ public final class BacktestRun {
     replay.observe(observation);
   }
 
-  private void met(
-      SeriesTail of, long seq, long timeMicros, double value, @Nullable Forecast forecast) {
-    tests
-        .computeIfAbsent(
-            of, key -> new TailBacktest(key.series(), key.tail(), settings.apply(key.series())))
-        .add(timeMicros, value, forecast);
-    if (forecast != null) {
-      listeners.forEach(each -> each.met(of, seq, timeMicros, value, forecast));
-    }
+  private TailBacktest start(SeriesTail key) {
+    return new TailBacktest(
+        key,
+        settings.apply(key.series()),
+        scope,
+        (of, seq, time, value, forecast) ->
+            listeners.forEach(each -> each.met(of, seq, time, value, forecast)));
+  }
+
+  /** The transform by which a series was tested. */
+  public Transform transform(String series) {
+    return requireNonNull(monitors.get(series)).transform();
   }
 
   public void finish() {
@@ -110,9 +116,16 @@ public final class BacktestRun {
     if (summary.seq() <= least) {
       return "forecasts begin after " + least + " observations, and it has " + summary.seq();
     }
-    if (requireNonNull(tests.get(key)).results().isEmpty()) {
-      boolean degenerate = last.status() == Estimate.Status.DEGENERATE;
-      return "no forecasts: " + (degenerate ? last.reason() : "its values gave no finite level");
+    TailBacktest test = requireNonNull(tests.get(key));
+    if (test.unmatched() > 0) {
+      return String.format(
+          Locale.ROOT,
+          "left out %,d forecasts at the compared level, since the column of --compare has none for"
+              + " their times",
+          test.unmatched());
+    }
+    if (test.results().isEmpty()) {
+      return "no forecasts: " + whyNone(key, summary);
     }
     Baseline baseline = last.baseline();
     boolean drifts = baseline != null && baseline.kind() == Baseline.Kind.DRIFT;
@@ -120,5 +133,21 @@ public final class BacktestRun {
         ? "its level drifts. If these are prices, test their losses instead, with --transform"
             + " log-return --tail lower"
         : last.note();
+  }
+
+  private String whyNone(SeriesTail key, SeriesSummary summary) {
+    int horizon = settings.apply(key.series()).horizon();
+    if (summary.seq() < RiskForecaster.WARM_UP + horizon) {
+      return "it ends before the first period of " + horizon + " observations does";
+    }
+    if (summary.estimate().status() == Estimate.Status.DEGENERATE) {
+      return String.valueOf(summary.estimate().reason());
+    }
+    return scope.isBounded()
+        ? "none lies between --from and --to. They begin after the first "
+            + RiskForecaster.WARM_UP
+            + " observations, and the series ends at "
+            + summary.lastObservation()
+        : "its values gave no finite level";
   }
 }

@@ -2,18 +2,22 @@ package dev.tailwatch.report;
 
 import dev.tailwatch.model.BacktestResult;
 import dev.tailwatch.model.BacktestResult.Scores;
+import dev.tailwatch.model.BacktestSummary;
+import dev.tailwatch.model.BacktestSummary.Pooled;
+import dev.tailwatch.model.Forecast;
 import dev.tailwatch.text.Printable;
 import java.io.PrintWriter;
-import java.math.BigDecimal;
 import java.time.Instant;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** The readable report of {@code backtest}: for each probability a verdict, then the scores. */
 public final class BacktestReport {
-  private static final String ROW = "  %-32s%12s%14s%14s%n";
+  private static final List<String> METHODS =
+      List.of("Tailwatch", "Historical", "EWMA normal", "Yours");
 
   private static final String KEY =
       """
@@ -23,52 +27,125 @@ public final class BacktestReport {
       too small. Of two pinball losses, the lower is the better forecast.
       """;
 
-  private BacktestReport() {}
+  private static final String OVERLAP =
+      """
+      Periods overlap, so one bad day can breach several. The p-values allow for
+      that. Basel's zones are for one day, and are left out.
+      """;
+
+  private final PrintWriter out;
+  private final boolean numbered;
 
   /** {@code numbered} is true if the times are row numbers. */
-  public static void print(List<List<BacktestResult>> series, boolean numbered, PrintWriter out) {
-    for (List<BacktestResult> results : series) {
-      BacktestResult first = results.get(0);
-      out.printf(
-          Locale.ROOT,
-          "%s, %s tail: %,d forecasts, %s to %s%n%n",
-          Printable.of(first.series()),
-          first.tail(),
-          first.forecasts(),
-          when(first.from(), numbered),
-          when(first.to(), numbered));
-      results.forEach(result -> print(result, out));
-    }
-    KEY.lines().forEach(out::println);
+  public BacktestReport(PrintWriter out, boolean numbered) {
+    this.out = out;
+    this.numbered = numbered;
   }
 
-  private static void print(BacktestResult result, PrintWriter out) {
-    BigDecimal chance = BigDecimal.valueOf(result.probability()).movePointRight(2);
-    String level = BigDecimal.valueOf(100).subtract(chance).stripTrailingZeros().toPlainString();
-    Paragraph.of("The " + level + "% level. " + result.verdict()).forEach(out::println);
-    out.printf(ROW, "", "Tailwatch", "Historical", "EWMA normal");
-    row(result, out, "Breaches", scores -> String.format(Locale.ROOT, "%,d", scores.breaches()));
-    row(result, out, "Right number? Kupiec's p", scores -> pValue(scores.kupiec()));
-    row(result, out, "Independent? Christoffersen's p", scores -> pValue(scores.christoffersen()));
-    row(result, out, "Basel zone, last 250", s -> s.basel().breaches() + " " + s.basel().zone());
-    row(
-        result,
-        out,
-        "Basel zone, worst 250",
-        scores -> scores.basel().worstBreaches() + " " + scores.basel().worstZone());
-    row(result, out, "Shortfall, Z₂", scores -> z2(scores.z2()));
-    row(result, out, "Pinball loss", scores -> number("%.3g", scores.pinballLoss()));
+  /** Prints the results of one series and tail. */
+  public void series(List<BacktestResult> results) {
+    BacktestResult first = results.get(0);
+    out.printf(
+        Locale.ROOT,
+        "%s, %s tail: %,d forecasts%s, %s to %s%n%n",
+        Printable.of(first.series()),
+        first.tail(),
+        first.forecasts(),
+        sums(first.horizon()),
+        when(first.from()),
+        when(first.to()));
+    results.forEach(this::print);
+  }
+
+  private void print(BacktestResult result) {
+    Paragraph.of("The " + Forecast.confidence(result.probability()) + " level. " + result.verdict())
+        .forEach(out::println);
+    List<Scores> all =
+        methods(
+            result.tailwatch(),
+            result.historicalSimulation(),
+            result.ewmaNormal(),
+            result.compared());
+    row("", METHODS.subList(0, all.size()), name -> name);
+    row("Breaches", all, scores -> count(scores.breaches()));
+    row("Right number? Kupiec's p", all, scores -> pValue(scores.kupiec()));
+    row("Independent? Christoffersen's p", all, scores -> pValue(scores.christoffersen()));
+    List<BacktestResult.Basel> zones =
+        all.stream().map(Scores::basel).filter(Objects::nonNull).toList();
+    if (!zones.isEmpty()) {
+      row("Basel zone, last 250", zones, basel -> basel.breaches() + " " + basel.zone());
+      row("Basel zone, worst 250", zones, basel -> basel.worstBreaches() + " " + basel.worstZone());
+    }
+    row("Shortfall, Z₂", all, scores -> ratio(scores.z2()));
+    row("Pinball loss", all, scores -> number("%.3g", scores.pinballLoss()));
     out.println();
   }
 
-  private static void row(
-      BacktestResult result, PrintWriter out, String name, Function<Scores, String> cell) {
-    out.printf(
-        ROW,
-        name,
-        cell.apply(result.tailwatch()),
-        cell.apply(result.historicalSimulation()),
-        cell.apply(result.ewmaNormal()));
+  /** Prints what all series come to, and names those of the results that fail. */
+  public void summary(BacktestSummary summary, List<BacktestResult> results) {
+    List<String> failed =
+        results.stream()
+            .filter(each -> !each.passed() && summary.includes(each))
+            .map(each -> Printable.of(each.series()))
+            .toList();
+    Paragraph.of(
+            String.format(
+                Locale.ROOT,
+                "Over %,d series, %s tail, the %s level%s: %,d passed, with %,d breaches in all"
+                    + " where %,.1f were expected.%s",
+                summary.series(),
+                summary.tail(),
+                Forecast.confidence(summary.probability()),
+                sums(summary.horizon()),
+                summary.passed(),
+                summary.tailwatch().breaches(),
+                summary.expectedBreaches(),
+                failed.isEmpty() ? "" : " Failed: " + String.join(", ", failed) + "."))
+        .forEach(out::println);
+    List<Pooled> all =
+        methods(
+            summary.tailwatch(),
+            summary.historicalSimulation(),
+            summary.ewmaNormal(),
+            summary.compared());
+    row("", METHODS.subList(0, all.size()), name -> name);
+    row("Breaches over those expected", all, pooled -> number("%.2f", pooled.breachRatio()));
+    row("Series with a wrong number", all, pooled -> count(pooled.wrongNumber()));
+    row("Series with breaches in runs", all, pooled -> count(pooled.clustered()));
+    if (summary.horizon() == null) {
+      row("Series that were ever red", all, pooled -> String.valueOf(pooled.red()));
+    }
+    row("Worst shortfall, Z₂", all, pooled -> ratio(pooled.worstZ2()));
+    row("Pinball loss over historical", all, pooled -> ratio(pooled.pinballRatio()));
+    out.println();
+  }
+
+  /** Prints how to read the tables of these results. */
+  public void key(List<BacktestResult> results) {
+    boolean overlap = results.stream().anyMatch(each -> each.horizon() != null);
+    (overlap ? KEY + OVERLAP : KEY).lines().forEach(out::println);
+  }
+
+  private static <T> List<T> methods(T own, T historical, T normal, @Nullable T compared) {
+    return compared == null
+        ? List.of(own, historical, normal)
+        : List.of(own, historical, normal, compared);
+  }
+
+  private <T> void row(String name, List<T> methods, Function<T, String> cell) {
+    out.printf("  %-32s", name);
+    for (int i = 0; i < methods.size(); i++) {
+      out.printf(i == 0 || i == 3 ? "%12s" : "%14s", cell.apply(methods.get(i)));
+    }
+    out.println();
+  }
+
+  private static String sums(@Nullable Integer horizon) {
+    return horizon == null ? "" : " of sums of " + horizon;
+  }
+
+  private static String count(long count) {
+    return String.format(Locale.ROOT, "%,d", count);
   }
 
   private static String pValue(BacktestResult.Test test) {
@@ -76,7 +153,7 @@ public final class BacktestReport {
   }
 
   /** One wild value can give it hundreds of digits. */
-  private static String z2(@Nullable Double value) {
+  private static String ratio(@Nullable Double value) {
     return number(value != null && Math.abs(value) >= 1e8 ? "%.3g" : "%.2f", value);
   }
 
@@ -84,7 +161,7 @@ public final class BacktestReport {
     return value == null ? "-" : String.format(Locale.ROOT, format, value);
   }
 
-  private static String when(Instant time, boolean numbered) {
+  private String when(Instant time) {
     return numbered ? "row " + time.getEpochSecond() : Timeline.time(time).replace(" 00:00:00", "");
   }
 }

@@ -1,20 +1,21 @@
 package dev.tailwatch.report;
 
 import de.siegmar.fastcsv.writer.CsvWriter;
+import dev.tailwatch.backtest.TailBacktest;
 import dev.tailwatch.model.Forecast;
 import dev.tailwatch.model.Micros;
 import dev.tailwatch.model.SeriesTail;
-import dev.tailwatch.replay.BacktestRun;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Each observation beside the forecast made before it, one row a probability. The file is opened at
- * the first row, so that a run that fails earlier leaves an older one alone.
+ * Each observation, or the sum over the horizon from it on, beside the forecast made before it, one
+ * row a probability. The file is opened at the first row, so that a run that fails earlier leaves
+ * an older one alone.
  */
-public final class ForecastsCsv implements BacktestRun.Listener, AutoCloseable {
+public final class ForecastsCsv implements TailBacktest.Listener, AutoCloseable {
   private static final String HEADER =
       "series,tail,seq,time,value,probability,quantile,expected_shortfall";
 

@@ -5,12 +5,14 @@ import static java.util.Objects.requireNonNull;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.tailwatch.model.BacktestResult;
+import dev.tailwatch.model.BacktestSummary;
 import dev.tailwatch.model.Forecast;
 import dev.tailwatch.model.SeriesTail;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.UnaryOperator;
 
 /** The page of a backtest, with the plot of each series and tail. */
 public final class BacktestPage {
@@ -23,16 +25,29 @@ public final class BacktestPage {
         .add(seq, timeMicros, value, forecast, plots.size());
   }
 
-  /** {@code numbered} is true if the times are row numbers. */
-  public void write(Path file, String title, boolean numbered, List<List<BacktestResult>> results) {
-    ObjectNode report = Json.object().put("title", title).put("numbered", numbered);
+  /**
+   * What the page says of the whole backtest.
+   *
+   * @param numbered whether the times are row numbers
+   */
+  public record Heading(
+      String title, boolean numbered, List<String> warnings, List<BacktestSummary> summaries) {}
+
+  /** {@code transforms} names the transform of each series. */
+  public void write(
+      Path file,
+      Heading heading,
+      List<List<BacktestResult>> results,
+      UnaryOperator<String> transforms) {
+    ObjectNode report = (ObjectNode) Json.tree(heading);
     ArrayNode series = report.putArray("series");
     for (List<BacktestResult> each : results) {
       SeriesTail key = new SeriesTail(each.get(0).series(), each.get(0).tail());
-      series.add(
+      ObjectNode view =
           series.size() < HtmlReport.MOST_PLOTTED
               ? requireNonNull(plots.get(key)).toJson(each)
-              : Json.object().set("results", Json.tree(each)));
+              : Json.object().set("results", Json.tree(each));
+      series.add(view.put("transform", transforms.apply(key.series())));
     }
     HtmlReport.write(file, HtmlDocument.backtest(report));
   }

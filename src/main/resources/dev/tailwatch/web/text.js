@@ -103,6 +103,10 @@ const ALERT_NAMES = {
   tail_level: { up: 'Higher extremes', down: 'Lower extremes' },
   extreme_event: { up: 'Extreme event', down: 'Extreme event' },
   no_data: { up: 'No data' },
+  value_at_risk: { up: 'Value at risk over limit' },
+  expected_shortfall: { up: 'Shortfall over limit' },
+  loss: { up: 'Loss over limit' },
+  breach: { up: 'Forecast breached' },
 };
 
 function alertName(alert) {

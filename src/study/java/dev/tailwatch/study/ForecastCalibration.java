@@ -32,7 +32,7 @@ public final class ForecastCalibration {
     SeriesMonitor monitor = new SeriesMonitor("s", settings, SeriesMonitor.Listener.NONE);
     monitor.traceForecasts(
         (tail, seq, time, value, forecast) -> {
-          test.add(time, value, forecast);
+          test.add(seq, time, value, forecast);
           filtered[0] += forecast != null && forecast.method() == Forecast.Method.FILTERED ? 1 : 0;
         });
     double[] values = model.sample(OBSERVATIONS, 1);

@@ -43,7 +43,7 @@ class AnyValuesTest {
     SeriesMonitor monitor = new SeriesMonitor("s", settings, SeriesMonitor.Listener.NONE);
     monitor.traceForecasts(
         (tail, seq, time, value, forecast) -> {
-          test.add(time, value, forecast);
+          test.add(seq, time, value, forecast);
           if (forecast != null && seq % 10 == 0) {
             assertThat(forecast.risk()).map(Forecast.Level::quantile).isSorted();
             assertFinite(forecast);

@@ -21,7 +21,7 @@ class RivalsTest {
 
   @Test
   void theEwmaNormalIsRiskMetrics() {
-    EwmaNormal normal = new EwmaNormal(1_000_000, new double[] {0.01});
+    EwmaNormal normal = new EwmaNormal(1_000_000, new double[] {0.01}, 1);
     for (int i = 0; i < 100_000; i++) {
       normal.add(i % 2 == 0 ? 1 : -1);
     }

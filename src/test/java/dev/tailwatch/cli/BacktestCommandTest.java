@@ -2,8 +2,10 @@ package dev.tailwatch.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import dev.tailwatch.model.BacktestResult;
+import dev.tailwatch.model.BacktestSummary;
 import dev.tailwatch.model.Estimate;
 import dev.tailwatch.model.Forecast;
 import dev.tailwatch.model.RecordJson;
@@ -14,7 +16,10 @@ import java.nio.file.Path;
 import java.time.LocalDate;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntFunction;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -129,6 +134,133 @@ class BacktestCommandTest {
     assertRefused("for the 99% level give 0.01", file, "--probability=0.99");
     assertRefused("would overwrite", file, "--forecasts", file);
     assertRefused("cannot write", file, "--forecasts", folder.resolve("no/out.csv").toString());
+  }
+
+  /** A row for each day from 2000-01-01. */
+  private String dated(String name, String header, int days, IntFunction<Object> cells)
+      throws IOException {
+    String rows =
+        IntStream.range(0, days)
+            .mapToObj(day -> LocalDate.of(2000, 1, 1).plusDays(day) + "," + cells.apply(day))
+            .collect(Collectors.joining("\n"));
+    return Files.writeString(folder.resolve(name + ".csv"), "date," + header + "\n" + rows)
+        .toString();
+  }
+
+  private static BacktestResult result(String... arguments) {
+    String[] all =
+        Stream.concat(
+                Stream.of("backtest", "--tail=lower", "--probability=0.01", "--json"),
+                Stream.of(arguments))
+            .toArray(String[]::new);
+    return records(Invocation.of(all), BacktestResult.class).get(0);
+  }
+
+  @Test
+  void aHorizonScoresTheSumFromEachPositionOnAgainstReplaysForecast() throws IOException {
+    String file = file("returns", RETURNS);
+    Path out = folder.resolve("out.csv");
+
+    BacktestResult result = result(file, "--horizon=10", "--forecasts=" + out);
+
+    List<String[]> rows =
+        Files.readAllLines(out).stream().skip(1).map(line -> line.split(",")).toList();
+    assertThat(rows)
+        .hasSize(3492)
+        .allSatisfy(
+            row -> {
+              int from = Integer.parseInt(row[2]) - 1;
+              assertThat(Double.parseDouble(row[4]))
+                  .isCloseTo(Arrays.stream(RETURNS, from, from + 10).sum(), within(1e-9));
+            });
+    Estimate replayed =
+        records(
+                Invocation.of("replay", file, "--tail=lower", "--horizon=10", "--json"),
+                Estimate.class)
+            .get(11);
+    assertThat(Double.parseDouble(rows.get(2500)[6]))
+        .isEqualTo(replayed.forecast().at(0.01).quantile());
+    assertThat(result.passed()).as(result.verdict()).isTrue();
+    assertThat(result.tailwatch().basel()).isNull();
+    assertThat(Invocation.of("analyze", file, "--horizon=10").out())
+        .contains("The sum of the next 10 observations, given");
+  }
+
+  @Test
+  void aRangeOfDatesIsScoredWithWhatWasLearntBeforeIt() throws IOException {
+    String file = dated("pnl", "value", 4001, day -> RETURNS[day]);
+    Path whole = folder.resolve("whole.csv");
+    Path part = folder.resolve("part.csv");
+    result(file, "--forecasts=" + whole);
+
+    BacktestResult result =
+        result(file, "--forecasts=" + part, "--from=2008-01-01", "--to=2008-12-31");
+
+    assertThat(result.forecasts()).isEqualTo(366);
+    assertThat(Files.readAllLines(part).subList(1, 367))
+        .isEqualTo(
+            Files.readAllLines(whole).stream().filter(line -> line.contains(",2008-")).toList());
+    assertThat(result(file("rows", RETURNS), "--from=3002").forecasts()).isEqualTo(1000);
+    assertRefused("none lies between --from and --to", file, "--from=2020-01-01");
+    assertRefused("is after --to", file, "--from=2009-01-01", "--to=2008-01-01");
+    assertRefused("such as 2008-09-15, not 2008", file, "--from=2008");
+    assertRefused("such as 2008-09-15, a time", file, "--to=yesterday");
+  }
+
+  @Test
+  void theUsersOwnForecastsAreScoredOnTheSameDaysInEitherSign() throws IOException {
+    long breaches = Arrays.stream(RETURNS, 1000, 4001).filter(value -> value < -0.015).count();
+    String both =
+        dated("both", "pnl,var", 4001, day -> RETURNS[day] + (day < 1000 ? "," : ",0.015"));
+    String own = dated("own", "level", 4001, day -> day < 1000 ? "" : -0.015);
+
+    BacktestResult result = result(both, "--value=pnl", "--compare=var");
+
+    assertThat(result.forecasts()).isEqualTo(3001);
+    assertThat(result.compared().breaches()).isPositive().isEqualTo(breaches);
+    assertThat(result.verdict()).contains("below yours");
+    assertThat(result(both, "--value=pnl", "--compare=level", "--compare-file=" + own))
+        .isEqualTo(result);
+    Invocation run = Invocation.of("backtest", both, "--tail=lower", "--compare=var");
+    assertThat(run.out()).containsOnlyOnce("Yours").doesNotContain("var, lower");
+    assertThat(run.err()).contains("left out 500 forecasts");
+    assertRefused("nosuch", both, "--compare=nosuch");
+    assertRefused(
+        "choose one with --value", both, "--value=*", "--compare=level", "--compare-file=" + own);
+    assertRefused("give one --probability", both, "--compare=var", "--probability=0.05,0.1");
+  }
+
+  @Test
+  void severalSeriesAreSummedUp() throws IOException {
+    String file = dated("wide", "a,b", 2000, day -> RETURNS[day] + "," + RETURNS[2000 + day]);
+    List<BacktestResult> each =
+        records(
+            Invocation.of("backtest", file, "--probability=0.01", "--json"), BacktestResult.class);
+
+    BacktestSummary summary =
+        records(
+                Invocation.of("backtest", file, "--probability=0.01", "--json", "--summary"),
+                BacktestSummary.class)
+            .get(0);
+
+    long breaches = each.get(0).tailwatch().breaches() + each.get(1).tailwatch().breaches();
+    assertThat(each).hasSize(summary.series()).hasSize(2);
+    assertThat(summary.tailwatch().breachRatio()).isCloseTo(breaches / 30.0, within(1e-9));
+    assertThat(Invocation.of("backtest", file).out())
+        .contains("a, upper tail", "Over 2 series, upper tail, the 99% level");
+  }
+
+  @Test
+  void aFrozenPriceIsCalledStaleAndACountThatRestsAtZeroIsNot() throws IOException {
+    String frozen = dated("frozen", "value", 4001, day -> day < 3500 ? RETURNS[day] : 0);
+    String count = dated("count", "value", 4001, day -> day < 3500 ? Math.abs(RETURNS[day]) : 0);
+
+    assertThat(result(frozen).verdict())
+        .startsWith("Fails")
+        .contains("stale: it did not move for 501 observations in a row, from 2009-08-01");
+    assertThat(Invocation.of("backtest", count).out())
+        .contains("The 99% level")
+        .doesNotContain("stale");
   }
 
   private static void assertRefused(String cause, String... arguments) {

@@ -86,6 +86,14 @@ public final class Backtest {
         transitions[0], transitions[1], transitions[2], transitions[3]);
   }
 
+  /**
+   * Whether a breach was more frequent after a breach than after none. {@link #christoffersen} is
+   * two-sided, and also rejects breaches that keep apart.
+   */
+  public boolean breachesFollowBreaches() {
+    return (double) transitions[3] * transitions[0] > (double) transitions[1] * transitions[2];
+  }
+
   /** The breaches in the last {@link BaselZone#DAYS} forecasts. */
   public int recentBreaches() {
     return recentBreaches;

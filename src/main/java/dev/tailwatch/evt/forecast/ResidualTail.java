@@ -63,9 +63,9 @@ final class ResidualTail {
     gamma = k < LEAST_K ? Double.NaN : sample.hill(k) * (1 - bias / (1 - RHO));
   }
 
-  /** The probability below which the levels come from the fit; 0 if there is none. */
-  double fittedShare() {
-    return Double.isNaN(gamma) ? 0 : (double) k / n;
+  /** How many of the largest residuals the fit stands for; 0 if there is none. */
+  int fitted() {
+    return Double.isNaN(gamma) ? 0 : k;
   }
 
   /** NaN if too few residuals are positive. */

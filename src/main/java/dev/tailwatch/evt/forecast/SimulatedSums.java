@@ -2,25 +2,23 @@ package dev.tailwatch.evt.forecast;
 
 import dev.tailwatch.evt.risk.TailRisk;
 import dev.tailwatch.evt.sample.Arguments;
-import dev.tailwatch.evt.sample.Descending;
 import dev.tailwatch.evt.sample.Peaks;
 import dev.tailwatch.evt.tail.TailSample;
 import java.util.Arrays;
-import java.util.SplittableRandom;
 import java.util.function.DoubleSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The law of the sum of the next values of a series, by simulation. After McNeil and Frey (2000):
- * each path draws past residuals, or in their tail from the fitted law, and feeds the values back
- * into the filter. A generalised Pareto tail is then fitted to the sums.
+ * each path draws past residuals ({@link ResidualDraws}), and feeds the values back into the
+ * filter. A generalised Pareto tail is then fitted to the sums.
  *
  * <p>Levels are counted in the sum's own {@link SumScale}. In that unit they hardly depend on the
  * present volatility, so one simulation serves until the residuals have changed.
  */
 public final class SimulatedSums {
-  /** The 1% level then has a standard error of about 1.5%, far below that of its residuals. */
-  private static final int PATHS = 20_000;
+  /** The 1% level then has a standard error of about 2%, well below that of its residuals. */
+  private static final int PATHS = 10_000;
 
   /** The same share of the sums as of the residuals is fitted. */
   private static final int FITTED = (int) (ResidualTail.FITTED * PATHS);
@@ -46,7 +44,7 @@ public final class SimulatedSums {
     if (residuals.length == 0 || Double.isNaN(scale.mean())) {
       return NONE;
     }
-    DoubleSupplier draws = draws(residuals, seed);
+    DoubleSupplier draws = new ResidualDraws(residuals, horizon, seed);
     return of(
         scale,
         () -> {
@@ -65,19 +63,20 @@ public final class SimulatedSums {
   }
 
   /**
-   * Sums of independent draws from the past, in the scale of {@link SumScale#ofIndependent}.
+   * Sums of draws from the past itself, with no filter, in the scale of {@link
+   * SumScale#ofIndependent}.
    *
    * @param centre a middle value of the past, such as its median
    * @throws IllegalArgumentException if the horizon is below 1
    */
-  public static SimulatedSums independent(double[] past, double centre, int horizon, long seed) {
+  public static SimulatedSums plain(double[] past, double centre, int horizon, long seed) {
     SumScale scale = SumScale.ofIndependent(0, ones(horizon));
     double[] distances =
         Arrays.stream(past).map(value -> value - centre).filter(Double::isFinite).toArray();
     if (distances.length == 0) {
       return NONE;
     }
-    DoubleSupplier draws = draws(distances, seed);
+    DoubleSupplier draws = new ResidualDraws(distances, horizon, seed);
     return of(
         scale,
         () -> {
@@ -94,18 +93,6 @@ public final class SimulatedSums {
     double[] ones = new double[horizon];
     Arrays.fill(ones, 1);
     return ones;
-  }
-
-  private static DoubleSupplier draws(double[] residuals, long seed) {
-    int n = residuals.length;
-    double[] sorted = Descending.sort(residuals);
-    ResidualTail tail = new ResidualTail(sorted, n);
-    double fitted = tail.fittedShare();
-    SplittableRandom random = new SplittableRandom(seed);
-    return () -> {
-      double p = random.nextDouble();
-      return p < fitted ? tail.quantile(p) : sorted[(int) (n * p)];
-    };
   }
 
   private static SimulatedSums of(SumScale scale, DoubleSupplier path) {

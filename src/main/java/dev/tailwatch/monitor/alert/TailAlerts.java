@@ -24,6 +24,7 @@ public final class TailAlerts {
   private final @Stored(5) LimitAlerts clusteringLimit;
   private final @Stored(6) SilenceAlerts silence;
   private final @Stored(7) ShapeAlerts shapes;
+  private final RiskAlerts risks;
 
   /** In the order in which they see an observation. */
   private final List<AlertSource> sources;
@@ -37,6 +38,8 @@ public final class TailAlerts {
       Tail tail,
       AlertSettings settings,
       AdjustedWindow window,
+      int horizon,
+      NextLevels forecast,
       Consumer<Alert> out) {
     context =
         new AlertContext(
@@ -47,7 +50,8 @@ public final class TailAlerts {
     heavinessLimit = LimitAlerts.onTailIndex(context);
     clusteringLimit = LimitAlerts.onExtremalIndex(context);
     silence = new SilenceAlerts(context);
-    sources = List.of(events, levels, shapes, heavinessLimit, clusteringLimit, silence);
+    risks = new RiskAlerts(context, horizon, forecast);
+    sources = List.of(events, levels, shapes, heavinessLimit, clusteringLimit, silence, risks);
     observers =
         sources.stream()
             .filter(AlertSource.OfValues.class::isInstance)
@@ -82,6 +86,11 @@ public final class TailAlerts {
       source.estimated(estimate);
     }
     context.indices.update(estimate);
+  }
+
+  /** Call last for each observation, once the forecast for the next is final. */
+  public void forecasted() {
+    risks.forecasted();
   }
 
   /** Call when a season of the same kind was fitted clearly better. */

@@ -47,7 +47,7 @@ final class HorizonLevels {
     long seed = seriesSeed + values.count();
     median = Ranks.median(past.clone(), past.length);
     filtered = levels(SimulatedSums.filtered(forecaster, past, horizon, seed));
-    plain = levels(SimulatedSums.independent(past, median, horizon, seed));
+    plain = levels(SimulatedSums.plain(past, median, horizon, seed));
     simulatedHorizon = horizon;
     simulatedFor = probabilities;
   }

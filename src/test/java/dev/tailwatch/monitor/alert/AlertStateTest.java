@@ -60,14 +60,26 @@ class AlertStateTest {
     List<Alert> actual = new ArrayList<>();
     TailAlerts steady =
         new TailAlerts(
-            "s", Tail.UPPER, AlertSettings.DEFAULTS, Given.unadjusted(window), expected::add);
+            "s",
+            Tail.UPPER,
+            AlertSettings.DEFAULTS,
+            Given.unadjusted(window),
+            1,
+            (p, summed) -> null,
+            expected::add);
     Kept kept = new Kept().save(steady);
 
     for (int i = 0; i < values.length; i++) {
       TailAlerts restarted =
           kept.load(
               new TailAlerts(
-                  "s", Tail.UPPER, AlertSettings.DEFAULTS, Given.unadjusted(window), actual::add));
+                  "s",
+                  Tail.UPPER,
+                  AlertSettings.DEFAULTS,
+                  Given.unadjusted(window),
+                  1,
+                  (p, summed) -> null,
+                  actual::add));
       restarted.resume();
       window.add(i * 1_000_000L, values[i]);
       steady.observe(values[i]);

@@ -157,15 +157,43 @@ class TailForecastsTest {
   }
 
   @Test
-  void restartsChangeNoForecast() {
+  void aSumGrowsAsTheBusyHoursComeIntoItsHorizon() {
+    double[] values = withABusyOpening(Model.parse("student:4"), 60);
+    List<Forecast> forecasts = forecasts(values, new Recorder(), "tail=lower", "horizon=12");
+
+    assertThat(levelAt(-6, forecasts)).isGreaterThan(1.5 * levelAt(-36, forecasts));
+    assertThat(levelAt(12, forecasts)).isCloseTo(3 * levelAt(-36, forecasts), withinPercentage(25));
+  }
+
+  @Test
+  void aHorizonKeepsTheOneStepLevelsAndCanBeSetAtARestart() {
+    double[] values = GARCH.sample(1100, 1);
+    Recorder recorder = new Recorder();
+    SeriesMonitor monitor = recorder.monitor();
+    Recorder.feed(monitor, values, 0, 1099);
+    monitor = recorder.restart(monitor, "horizon=10");
+    Recorder.feed(monitor, values, 1099, 1100);
+    monitor.estimateNow();
+
+    Forecast summed = recorder.estimates.get(4).forecast();
+    Forecast single =
+        Clocked.watchEvery(1, values, "estimate.every=1100").estimates.get(0).forecast();
+    assertThat(summed.horizon()).isEqualTo(10);
+    assertThat(summed.oneStep()).isEqualTo(single.risk());
+    assertThat(summed.at(0.01).quantile() / single.at(0.01).quantile()).isBetween(2.5, 4.5);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"horizon=1", "horizon=5"})
+  void restartsChangeNoForecast(String horizon) {
     double[] values = withABusyOpening(GARCH, 25);
-    Recorder steady = Clocked.watchEvery(STEP, values, "tail=both");
+    Recorder steady = Clocked.watchEvery(STEP, values, "tail=both", horizon);
     Recorder restarted = new Recorder();
-    SeriesMonitor monitor = restarted.monitor("tail=both");
+    SeriesMonitor monitor = restarted.monitor("tail=both", horizon);
     for (int from = 0; from < values.length; from += 97) {
       Clocked.feed(monitor, STEP, values, from, Math.min(values.length, from + 97));
       monitor.estimateNow();
-      monitor = restarted.restart(monitor, "tail=both");
+      monitor = restarted.restart(monitor, "tail=both", horizon);
     }
 
     assertThat(restarted.countDriven()).isEqualTo(steady.estimates);
