@@ -5,6 +5,8 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.tailwatch.model.Alert;
 import dev.tailwatch.model.Estimate;
 import dev.tailwatch.model.Fleet;
+import dev.tailwatch.model.GroupLog;
+import dev.tailwatch.model.GroupSummary;
 import dev.tailwatch.model.RecordJson;
 import dev.tailwatch.model.SeriesDetail;
 import dev.tailwatch.model.SeriesSummary;
@@ -28,6 +30,8 @@ public final class StagedFleet implements Fleet {
 
   private final Map<List<Object>, SeriesSummary> summaries = new ConcurrentHashMap<>();
   private final Map<List<Object>, SeriesDetail> details = new ConcurrentHashMap<>();
+  private final Map<String, GroupSummary> groups = new ConcurrentHashMap<>();
+  private final Map<String, GroupLog> logs = new ConcurrentHashMap<>();
   private final List<URI> peers = new CopyOnWriteArrayList<>();
   private volatile Health health = Health.READY;
 
@@ -103,10 +107,23 @@ public final class StagedFleet implements Fleet {
     return put(detail.summary());
   }
 
+  /** Gives a group its next tick. */
+  public StagedFleet put(GroupSummary tick) {
+    GroupSummary before = groups.put(tick.group(), tick);
+    GroupLog log = logs.computeIfAbsent(tick.group(), name -> GroupLog.ofRecentTicks());
+    log.add(tick);
+    if (tick.firing() != null && (before == null || before.firing() == null)) {
+      log.add(tick.firing());
+    }
+    return this;
+  }
+
   /** As when every partition moves away. */
   public void clear() {
     summaries.clear();
     details.clear();
+    groups.clear();
+    logs.clear();
   }
 
   public void become(Health health) {
@@ -129,6 +146,23 @@ public final class StagedFleet implements Fleet {
   @Override
   public Optional<SeriesDetail> detail(String series, Tail tail) {
     return Optional.ofNullable(details.get(List.of(series, tail)));
+  }
+
+  @Override
+  public List<GroupSummary> groups() {
+    return List.copyOf(groups.values());
+  }
+
+  @Override
+  public GroupLog.Past pastOf(String group) {
+    return logs.getOrDefault(group, GroupLog.ofRecentTicks()).past();
+  }
+
+  /** Each group speaks for the series that have its labels. */
+  @Override
+  public boolean isSpokenFor(String series) {
+    return groups.values().stream()
+        .anyMatch(group -> labels(series).entrySet().containsAll(group.labels().entrySet()));
   }
 
   @Override

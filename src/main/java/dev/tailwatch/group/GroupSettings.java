@@ -92,7 +92,7 @@ public record GroupSettings(
         : null;
   }
 
-  /** Whether the group's incidents are delivered in place of this series' alerts. */
+  @Override
   public boolean speaksFor(String series, Labelling labelling) {
     return wholeOf(series, labelling) != null && !anyPicks(exempt, series, labelling);
   }

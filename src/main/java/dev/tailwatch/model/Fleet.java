@@ -16,6 +16,15 @@ public interface Fleet {
   /** The labels of a series, whichever instance holds it. */
   Map<String, String> labels(String series);
 
+  /** Every group on the partitions that this instance processes now, in no order. */
+  List<GroupSummary> groups();
+
+  /** What a group has done since this instance took it up; nothing if it does not hold it. */
+  GroupLog.Past pastOf(String group);
+
+  /** Whether a group's incidents are delivered in place of this series' alerts. */
+  boolean isSpokenFor(String series);
+
   /** The HTTP addresses of the other instances of this application. */
   List<URI> peers();
 

@@ -37,6 +37,11 @@ public record Plan(List<Rule> rules, Labelling labels) {
     return wholes;
   }
 
+  /** Whether a group's incidents are delivered in place of this series' alerts. */
+  public boolean speaksFor(String series) {
+    return rules.stream().anyMatch(rule -> rule.speaksFor(series, labels));
+  }
+
   /** Empty if the settings no longer have one for it. */
   public Optional<Rule> ruleOf(WholeId whole) {
     return rules.stream()

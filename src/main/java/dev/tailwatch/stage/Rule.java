@@ -13,6 +13,11 @@ public interface Rule {
   /** The name of the whole in which it puts a series; null if none. */
   @Nullable String wholeOf(String series, Labelling labels);
 
+  /** Whether its whole's records are delivered in place of this series' alerts. */
+  default boolean speaksFor(String series, Labelling labels) {
+    return false;
+  }
+
   /** Whether it may have given this name. */
   boolean makes(String whole);
 

@@ -1,6 +1,8 @@
 package dev.tailwatch.streams;
 
 import dev.tailwatch.model.Fleet;
+import dev.tailwatch.model.GroupLog;
+import dev.tailwatch.model.GroupSummary;
 import dev.tailwatch.model.SeriesDetail;
 import dev.tailwatch.model.SeriesSummary;
 import dev.tailwatch.model.Tail;
@@ -171,6 +173,22 @@ public final class MonitorService implements Fleet, AutoCloseable {
     } catch (InvalidStateStoreException e) {
       return Optional.empty();
     }
+  }
+
+  @Override
+  public List<GroupSummary> groups() {
+    return List.of();
+  }
+
+  @Override
+  public GroupLog.Past pastOf(String group) {
+    return GroupLog.Past.NONE;
+  }
+
+  @Override
+  public boolean isSpokenFor(String series) {
+    Running now = running;
+    return now != null && now.instance.job.plan().speaksFor(series);
   }
 
   @Override
