@@ -7,10 +7,12 @@ import dev.tailwatch.model.Estimate;
 import dev.tailwatch.model.Fleet;
 import dev.tailwatch.model.GroupLog;
 import dev.tailwatch.model.GroupSummary;
+import dev.tailwatch.model.Incident;
 import dev.tailwatch.model.RecordJson;
 import dev.tailwatch.model.SeriesDetail;
 import dev.tailwatch.model.SeriesSummary;
 import dev.tailwatch.model.Tail;
+import dev.tailwatch.text.LabelledName;
 import dev.tailwatch.text.Labelling;
 import java.io.IOException;
 import java.net.URI;
@@ -21,6 +23,8 @@ import java.util.Optional;
 import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** A fleet that holds what a test puts in it, without Kafka. */
 public final class StagedFleet implements Fleet {
@@ -74,6 +78,37 @@ public final class StagedFleet implements Fleet {
         "trigger": "time", "status": "warming_up", "reason": "too few", "needed": 400, "n": 100
         """;
     return new SeriesSummary(record(Estimate.class, name, fields), List.of(), 100, NOW);
+  }
+
+  /**
+   * The group of a host, with an incident if it has a severity, in which the members moved down.
+   */
+  public static GroupSummary group(
+      String host, double score, Alert.@Nullable Severity severity, String... members) {
+    Map<String, String> labels = Map.of("host", host);
+    String name = new LabelledName("", labels).toString();
+    List<Incident.Member> moved =
+        Stream.of(members)
+            .map(it -> new Incident.Member(it, Tail.LOWER, 0.5, 3.0, 11.5, NOW, List.of()))
+            .toList();
+    Incident firing =
+        severity == null
+            ? null
+            : new Incident(
+                "i1",
+                name,
+                labels,
+                Alert.State.FIRING,
+                NOW,
+                NOW,
+                severity,
+                host + " moved.",
+                moved,
+                moved.size(),
+                7,
+                score,
+                null);
+    return new GroupSummary(name, labels, NOW, 7, score, firing);
   }
 
   private static Alert alert(String series, Alert.Severity severity) {

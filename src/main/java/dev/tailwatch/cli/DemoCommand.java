@@ -54,7 +54,7 @@ final class DemoCommand implements Callable<Integer> {
   @Override
   public Integer call() {
     if (fileOptions.wantsLayout()) {
-      return fileOptions.printLayout(files, options.load().limits());
+      return fileOptions.printLayout(files, options.load());
     }
     files.forEach(PublishCommand::requireFile);
     files.replaceAll(fileOptions::input);

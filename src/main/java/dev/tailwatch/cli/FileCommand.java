@@ -33,7 +33,7 @@ abstract class FileCommand implements Callable<Integer> {
   @Override
   public final Integer call() throws IOException {
     return files.wantsLayout()
-        ? files.printLayout(file == null ? List.of() : List.of(file), options.load().limits())
+        ? files.printLayout(file == null ? List.of() : List.of(file), options.load())
         : execute();
   }
 

@@ -19,6 +19,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 import java.util.function.DoubleConsumer;
@@ -107,19 +108,30 @@ final class FileOptions {
   private volatile boolean numbered;
   private final List<String> warnings = new ArrayList<>();
 
-  /** For each series read so far, the cells of the columns that {@code --series} names. */
+  /** For each series read so far, the cells of the columns that name it. */
   private final Map<String, Map<String, String>> cells = new ConcurrentHashMap<>();
 
-  /** The settings, with the columns of {@code --series} as labels of whatever will be read. */
+  /** The labels that groups and aggregates go by. */
+  private volatile Set<String> wanted = Set.of();
+
+  /**
+   * The settings, with the series' columns as labels of whatever will be read. Columns that are
+   * guessed count only if there are groups or aggregates.
+   */
   Settings label(Settings settings) {
-    return series == null
-        ? settings
-        : settings.withColumns(name -> cells.getOrDefault(name, Map.of()));
+    wanted = fromPrometheus() ? Set.of() : settings.service().labelsOfWholes();
+    return series == null && wanted.isEmpty() ? settings : withColumns(settings);
+  }
+
+  /** The settings, with the labels that a group could go by. */
+  Settings withColumns(Settings settings) {
+    return settings.withColumns(name -> cells.getOrDefault(name, Map.of()));
   }
 
   /** Advice, if these settings do not give a series the labels that it had in the file. */
   Optional<String> missingLabels(Settings settings) {
     return cells.entrySet().stream()
+        .filter(it -> series != null)
         .filter(
             it ->
                 !settings.labels().of(it.getKey()).entrySet().containsAll(it.getValue().entrySet()))
@@ -272,7 +284,8 @@ final class FileOptions {
   }
 
   /** Returns the exit status. */
-  int printLayout(List<String> files, Limits limits) {
+  int printLayout(List<String> files, Settings settings) {
+    Limits limits = label(settings).limits();
     if (files.isEmpty() || fromPrometheus()) {
       throw new BadInputException(
           "--layout takes a FILE, or - for standard input, and no --prometheus");
@@ -293,7 +306,8 @@ final class FileOptions {
 
   private FileHints hints(@Nullable String values) {
     return new FileHints(
-        values, time, series, decimal, dateOrder, timeUnit, order, delimiter, encoding, separator);
+        values, time, series, decimal, dateOrder, timeUnit, order, delimiter, encoding, separator,
+        wanted);
   }
 
   static final class DelimiterName implements ITypeConverter<Character> {

@@ -1,13 +1,14 @@
 package dev.tailwatch.cli;
 
+import dev.tailwatch.config.EmptyRules;
 import dev.tailwatch.config.Settings;
-import dev.tailwatch.model.Alert;
+import dev.tailwatch.model.WholeKind;
 import dev.tailwatch.replay.Replay;
+import dev.tailwatch.report.GroupAdvice;
 import dev.tailwatch.report.OutputFiles;
 import dev.tailwatch.report.Progress;
 import dev.tailwatch.report.ReplayPage;
 import dev.tailwatch.report.ReplayReport;
-import dev.tailwatch.report.Timeline;
 import dev.tailwatch.stage.SpillFile;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -25,6 +26,7 @@ import picocli.CommandLine.Option;
       "%nExamples:",
       "  tailwatch replay latency.csv",
       "  tailwatch replay prices.csv --transform log-return --tail lower --html out.html",
+      "  tailwatch replay servers.csv --tail both --group-by host",
       "  tailwatch replay latency.csv --set alerts.extreme_event.return_period=30d",
       "  tailwatch replay --prometheus localhost:9090 --query node_load1 --since 30d",
       "  tailwatch simulate garch --n 50000 | tailwatch replay - --json"
@@ -47,31 +49,37 @@ final class ReplayCommand extends FileCommand {
     OutputFiles.refuseOverwrite(input, "--html", html);
     Settings settings = files.label(options.load());
     ReplayPage page = new ReplayPage();
-    Consumer<Record> print = json ? this::printJson : this::printAlert;
+    ReplayReport report = new ReplayReport(settings.plan(), files::numbered, out());
+    GroupAdvice advice = new GroupAdvice();
+    Consumer<Record> print = json ? this::printJson : report::print;
+    boolean advises = !json && !settings.plan().has(WholeKind.GROUP);
+    print = advises ? print.andThen(advice::keep) : print;
     Replay replay;
     try (SpillFile spill = new SpillFile()) {
       Consumer<Record> results = html == null ? print : print.andThen(page::keep);
       replay = new Replay(settings::forSeries, settings.plan(), spill, results);
+      replay.onTick(report::tick);
       if (html != null) {
         replay.onStart(page::trace);
+        replay.onTick(page::keep);
       }
       read(settings, new Progress("Replay", "Replayed", err()), replay::observe);
       replay.finish(!files.numbered());
     }
     ReplayReport.printNotes(replay, err());
     if (!json) {
-      ReplayReport.print(replay, !files.numbered(), out());
+      report.finish(replay);
     }
+    if (advises && !files.numbered()) {
+      advice.of(replay.series(), files.withColumns(settings).labels()).ifPresent(out()::println);
+    }
+    out().flush();
+    EmptyRules.of(settings, replay.series().stream().map(Replay.Series::name).toList())
+        .forEach(line -> note("Warning: " + line + "."));
     if (html != null) {
       page.write(html, files.title(input), replay);
       note("Wrote " + html);
     }
     return out().checkError() ? 1 : 0;
-  }
-
-  private void printAlert(Record record) {
-    if (record instanceof Alert alert) {
-      out().println(Timeline.line(alert, files.numbered()));
-    }
   }
 }

@@ -5,6 +5,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.tailwatch.config.Settings;
 import dev.tailwatch.config.Settings.Choice;
 import dev.tailwatch.model.RecordJson;
+import dev.tailwatch.model.WholeKind;
+import dev.tailwatch.stage.Plan;
 import dev.tailwatch.text.LabelledName;
 import dev.tailwatch.text.Printable;
 import java.io.PrintWriter;
@@ -21,7 +23,8 @@ import picocli.CommandLine.Spec;
 /** Shows how a series of some name would be watched. */
 @Command(
     name = "settings",
-    description = "Shows the labels and settings that a series gets, and where each comes from.",
+    description =
+        "Shows the labels, groups and settings that a series gets, and where each comes from.",
     footer = {
       "%nExamples:",
       "  tailwatch settings BTC-USD --config tailwatch.yml",
@@ -40,14 +43,25 @@ final class SettingsCommand implements Callable<Integer> {
   private boolean json;
 
   record Shown(
-      String series, Map<String, String> labels, List<Choice> settings, List<String> notes) {}
+      String series,
+      Map<String, String> labels,
+      List<Membership> memberOf,
+      List<Choice> settings,
+      List<String> notes) {}
+
+  /** {@code speaksForIt} if the whole's incidents are delivered in place of the series' alerts. */
+  record Membership(WholeKind kind, String name, boolean speaksForIt) {}
 
   @Override
   public Integer call() {
     Settings settings = options.load();
     Shown shown =
         new Shown(
-            name, settings.labels().of(name), settings.explain(name), settings.passedOver(name));
+            name,
+            settings.labels().of(name),
+            memberships(settings.plan()),
+            settings.explain(name),
+            settings.passedOver(name));
     PrintWriter out = spec.commandLine().getOut();
     if (json) {
       out.println(new String(RecordJson.write(shown), UTF_8));
@@ -57,10 +71,28 @@ final class SettingsCommand implements Callable<Integer> {
     return 0;
   }
 
+  private List<Membership> memberships(Plan plan) {
+    return plan.wholesOf(name).stream()
+        .map(
+            whole ->
+                new Membership(
+                    whole.kind(),
+                    whole.name(),
+                    plan.ruleOf(whole).filter(it -> it.speaksFor(name, plan.labels())).isPresent()))
+        .toList();
+  }
+
   private static void print(Shown shown, PrintWriter out) {
     String labels = new LabelledName("", shown.labels).toString();
     out.println(Printable.of("Series  " + shown.series));
     out.println(Printable.of("Labels  " + (labels.isEmpty() ? "none" : labels)));
+    for (Membership whole : shown.memberOf) {
+      String remark =
+          whole.speaksForIt
+              ? ", whose incidents are delivered in place of its alerts"
+              : whole.kind == WholeKind.GROUP ? ", which exempts its alerts" : "";
+      out.println(Printable.of("In      the " + whole.kind + " " + whole.name + remark));
+    }
     shown.notes.forEach(note -> out.println(Printable.of("Note    " + note)));
     int keys = shown.settings.stream().mapToInt(it -> it.key().length()).max().orElse(1);
     int values = shown.settings.stream().mapToInt(it -> it.value().length()).max().orElse(1);

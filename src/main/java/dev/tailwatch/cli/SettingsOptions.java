@@ -3,6 +3,7 @@ package dev.tailwatch.cli;
 import dev.tailwatch.config.Settings;
 import dev.tailwatch.config.SettingsLoader;
 import dev.tailwatch.group.GroupSettings;
+import dev.tailwatch.model.BadInputException;
 import dev.tailwatch.service.Logging;
 import dev.tailwatch.text.Printable;
 import java.nio.file.Path;
@@ -19,6 +20,8 @@ import picocli.CommandLine.Spec;
 
 /** The options by which every command takes settings. Loading them sets the level of the log. */
 final class SettingsOptions {
+  private static final Set<String> WITH_GROUPS = Set.of("replay", "run", "demo", "settings");
+
   @Option(
       names = "--config",
       paramLabel = "FILE",
@@ -63,7 +66,7 @@ final class SettingsOptions {
       paramLabel = "LABEL[,LABEL]",
       description =
           "Judge the series that share these labels together, with one incident for them all."
-              + " May be repeated.")
+              + " May be repeated. For replay, run and demo.")
   private List<String> groupBy = new ArrayList<>();
 
   @Option(
@@ -89,6 +92,10 @@ final class SettingsOptions {
 
   /** With {@code beneath} as further defaults, unless a file is given, and {@code above} on top. */
   Settings load(Map<String, String> beneath, Map<String, String> above) {
+    if (!groupBy.isEmpty() && !WITH_GROUPS.contains(command.name())) {
+      throw new BadInputException(
+          command.name() + " takes each series alone; --group-by is for replay, run and demo");
+    }
     Map<String, String> flags = new LinkedHashMap<>(config == null ? beneath : Map.of());
     flags.putAll(set);
     putIfGiven(flags, "transform", transform);

@@ -100,6 +100,14 @@ public record ServiceSettings(
         .orElseGet(() -> InputSettings.of(format));
   }
 
+  /** The labels that groups and aggregates go by. */
+  public Set<String> labelsOfWholes() {
+    Set<String> names = new HashSet<>();
+    groups.forEach(group -> names.addAll(group.by()));
+    aggregates.forEach(aggregate -> names.addAll(aggregate.over()));
+    return names;
+  }
+
   /** All that makes wholes of series. */
   List<Rule> rules() {
     return Stream.<Rule>concat(groups.stream(), aggregates.stream()).toList();

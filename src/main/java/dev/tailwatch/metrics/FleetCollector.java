@@ -8,6 +8,8 @@ import dev.tailwatch.model.Estimate;
 import dev.tailwatch.model.Fleet;
 import dev.tailwatch.model.Forecast;
 import dev.tailwatch.model.Foremost;
+import dev.tailwatch.model.GroupSummary;
+import dev.tailwatch.model.Incident;
 import dev.tailwatch.model.SeriesSummary;
 import dev.tailwatch.model.WorstFirst;
 import io.prometheus.metrics.model.registry.MultiCollector;
@@ -59,7 +61,35 @@ final class FleetCollector implements MultiCollector {
     count(all, gauges);
     long now = clock.millis();
     exported.forEach(summary -> export(summary, now, gauges));
+    exported.stream()
+        .map(summary -> summary.estimate().series())
+        .filter(fleet::isSpokenFor)
+        .forEach(name -> gauges.set(GaugeFamily.SERIES_GROUPED, Labels.of("series", name), 1.0));
+    exportGroups(fleet.groups(), gauges);
     return gauges.snapshots();
+  }
+
+  private void exportGroups(List<GroupSummary> all, Gauges gauges) {
+    gauges.set(GaugeFamily.GROUPS, Labels.EMPTY, (double) all.size());
+    for (Alert.Severity severity : Alert.Severity.values()) {
+      long firing =
+          all.stream()
+              .map(GroupSummary::firing)
+              .filter(incident -> incident != null && incident.severity() == severity)
+              .count();
+      gauges.set(
+          GaugeFamily.FIRING_INCIDENTS, Labels.of("severity", word(severity)), (double) firing);
+    }
+    for (GroupSummary summary : Foremost.of(all, GroupSummary.WORST_FIRST, settings.maxSeries())) {
+      Labels group = Labels.of("group", summary.group());
+      gauges.set(GaugeFamily.GROUP_SCORE, group, summary.score());
+      gauges.set(GaugeFamily.GROUP_MEMBERS, group, (double) summary.size());
+      Incident firing = summary.firing();
+      if (firing != null) {
+        gauges.set(
+            GaugeFamily.INCIDENT_FIRING, group.add("severity", word(firing.severity())), 1.0);
+      }
+    }
   }
 
   private static void count(List<SeriesSummary> all, Gauges gauges) {

@@ -36,7 +36,13 @@ enum GaugeFamily {
   LAST_OBSERVATION_AGE_SECONDS(
       "Wall-clock time since the timestamp of the newest observation, or since its arrival if it is"
           + " stamped ahead."),
-  ALERT_FIRING("1 for each alert that fires now.");
+  ALERT_FIRING("1 for each alert that fires now."),
+  SERIES_GROUPED("1 for a series whose group's incidents are delivered in place of its alerts."),
+  GROUPS("Groups on this instance."),
+  FIRING_INCIDENTS("Incidents that fire now, over all groups of this instance, exported or not."),
+  GROUP_SCORE("Score of the group at its latest tick; an incident opens at 1."),
+  GROUP_MEMBERS("Series in the group."),
+  INCIDENT_FIRING("1 for each incident that fires now.");
 
   final String help;
 

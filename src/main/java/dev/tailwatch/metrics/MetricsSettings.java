@@ -3,7 +3,8 @@ package dev.tailwatch.metrics;
 /**
  * What {@code /metrics} exports.
  *
- * @param maxSeries how many series (each tail counts as one) get gauges of their own
+ * @param maxSeries how many series (each tail counts as one), and how many groups, get gauges of
+ *     their own
  */
 public record MetricsSettings(int maxSeries) {
   public static final MetricsSettings DEFAULTS = new MetricsSettings(1000);

@@ -1,7 +1,9 @@
 package dev.tailwatch.model;
 
 import java.time.Instant;
+import java.util.Comparator;
 import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,4 +19,16 @@ public record GroupSummary(
     Instant time,
     int size,
     @Nullable Double score,
-    @Nullable Incident firing) {}
+    @Nullable Incident firing) {
+
+  /** The most urgent incident first, and then by name, so that the order does not flicker. */
+  public static final Comparator<GroupSummary> WORST_FIRST =
+      Comparator.comparingInt(
+              (GroupSummary it) -> it.firing == null ? 1 : -it.firing.severity().ordinal())
+          .thenComparing(GroupSummary::group);
+
+  public GroupSummary {
+    labels = Objects.requireNonNullElse(labels, Map.of());
+    score = Figures.orAbsent(score);
+  }
+}

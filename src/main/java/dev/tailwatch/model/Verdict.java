@@ -75,6 +75,12 @@ public final class Verdict {
     return level(value, Math.ceil(lost));
   }
 
+  /** A level with enough digits to tell it from another. */
+  public static String beside(double value, double other) {
+    double lost = Math.floor(Math.log10(Math.abs(value / (value - other))));
+    return level(value, Double.isFinite(lost) ? lost : 0);
+  }
+
   /** To three digits, past so many that say nothing. */
   private static String level(double value, double lost) {
     int digits = 3 + (lost > 0 ? (int) Math.min(12, lost) : 0);

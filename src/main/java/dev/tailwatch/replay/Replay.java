@@ -38,7 +38,6 @@ public final class Replay {
   private final Consumer<Record> out;
   private final HistogramSeries bySeries;
   private final Map<String, Series> series = new LinkedHashMap<>();
-  private final Map<Alert.Severity, Integer> severities = new EnumMap<>(Alert.Severity.class);
   private BiConsumer<String, SeriesMonitor> started = (name, monitor) -> {};
   private long values;
   private long late;
@@ -98,7 +97,6 @@ public final class Replay {
       out.accept(alert.withLabels(plan.labels().of(name)));
       if (alert.state() == Alert.State.FIRING) {
         fired(alert.tail()).merge(alert.kind(), 1, Integer::sum);
-        severities.merge(alert.severity(), 1, Integer::sum);
       }
     }
 
@@ -216,11 +214,6 @@ public final class Replay {
   /** In the order of their first values. */
   public Collection<Series> series() {
     return series.values();
-  }
-
-  /** How many alerts of each severity were raised, over all series. */
-  public Map<Alert.Severity, Integer> severities() {
-    return severities;
   }
 
   public long values() {

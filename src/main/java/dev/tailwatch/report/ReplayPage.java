@@ -2,6 +2,9 @@ package dev.tailwatch.report;
 
 import dev.tailwatch.model.Alert;
 import dev.tailwatch.model.Estimate;
+import dev.tailwatch.model.GroupLog;
+import dev.tailwatch.model.GroupSummary;
+import dev.tailwatch.model.Incident;
 import dev.tailwatch.model.SeriesDetail;
 import dev.tailwatch.model.SeriesTail;
 import dev.tailwatch.model.Tail;
@@ -19,7 +22,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
-/** The page of a replay: what each series and tail said over the whole run, in bounded memory. */
+/** The page of a replay: what each series and group said over the whole run, in bounded memory. */
 public final class ReplayPage {
   /** Past so many points a history is thinned by half. */
   private static final int MOST_POINTS = 2000;
@@ -28,6 +31,7 @@ public final class ReplayPage {
   private static final int MOST_ALERTS = 5000;
 
   private final Map<SeriesTail, Kept> kept = new HashMap<>();
+  private final Map<String, GroupLog> groups = new HashMap<>();
 
   private record Kept(Outline outline, Deque<Alert> alerts, Thinned<SeriesDetail.Point> history) {}
 
@@ -44,6 +48,10 @@ public final class ReplayPage {
   public void keep(Record record) {
     if (record instanceof Estimate estimate) {
       of(estimate).history.add(SeriesDetail.Point.of(estimate), MOST_POINTS - 1);
+    } else if (record instanceof Incident incident) {
+      log(incident.group()).add(incident);
+    } else if (record instanceof GroupSummary tick) {
+      log(tick.group()).add(tick);
     } else if (record instanceof Alert alert) {
       Deque<Alert> alerts = of(alert.series(), alert.tail()).alerts;
       alerts.add(alert);
@@ -59,7 +67,14 @@ public final class ReplayPage {
             .flatMap(each -> each.monitor().details().stream())
             .map(this::overWholeRun)
             .toList();
-    HtmlReport.write(file, title, details, detail -> of(detail.summary().estimate()).outline);
+    Map<GroupSummary, GroupLog.Past> pasts = new HashMap<>();
+    replay.groups().forEach(group -> pasts.put(group, log(group.group()).past()));
+    HtmlReport.write(
+        file, title, details, detail -> of(detail.summary().estimate()).outline, pasts);
+  }
+
+  private GroupLog log(String group) {
+    return groups.computeIfAbsent(group, name -> GroupLog.ofAllTicks());
   }
 
   /** The detail of the last window, with the estimates and alerts that were kept. */

@@ -5,29 +5,78 @@ import dev.tailwatch.model.Alert;
 import dev.tailwatch.model.Baseline;
 import dev.tailwatch.model.Estimate;
 import dev.tailwatch.model.Forecast;
+import dev.tailwatch.model.GroupSummary;
+import dev.tailwatch.model.Incident;
 import dev.tailwatch.model.SeriesSummary;
 import dev.tailwatch.model.Skip;
 import dev.tailwatch.model.Spans;
 import dev.tailwatch.model.Verdict;
 import dev.tailwatch.replay.Coverage;
 import dev.tailwatch.replay.Replay;
+import dev.tailwatch.stage.Plan;
 import dev.tailwatch.text.Printable;
 import java.io.PrintWriter;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.Comparator;
+import java.util.EnumMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.function.BooleanSupplier;
 import java.util.function.ToLongFunction;
 import java.util.stream.Collectors;
 
-/** The readable report of {@code replay}: where each series stands, and how often alerts came. */
+/**
+ * The readable report of {@code replay}: what would have been delivered, where each series and
+ * group stands, and how often alerts came.
+ */
 public final class ReplayReport {
-  private static final double WEEK_MICROS = 7 * 86_400e6;
+  static final double WEEK_MICROS = 7 * 86_400e6;
   private static final int MOST_NAMED = 8;
 
-  private ReplayReport() {}
+  private final Plan plan;
+  private final BooleanSupplier numbered;
+  private final PrintWriter out;
+  private final ReplayGroups groups = new ReplayGroups();
+  private final Map<Alert.Severity, Integer> severities = new EnumMap<>(Alert.Severity.class);
+
+  /** By series, the alerts for which a group's incidents stand. */
+  private final Map<String, Integer> unprinted = new HashMap<>();
+
+  private boolean printed;
+
+  /** {@code numbered} says whether the times are row numbers, once the reading has begun. */
+  public ReplayReport(Plan plan, BooleanSupplier numbered, PrintWriter out) {
+    this.plan = plan;
+    this.numbered = numbered;
+    this.out = out;
+  }
+
+  /** Prints an incident, or an alert that no group speaks for. */
+  public void print(Record record) {
+    if (record instanceof Incident incident) {
+      groups.add(incident);
+      Timeline.lines(incident, numbered.getAsBoolean()).forEach(out::println);
+      printed = true;
+    } else if (record instanceof Alert alert) {
+      boolean fires = alert.state() == Alert.State.FIRING;
+      if (plan.speaksFor(alert.series())) {
+        unprinted.merge(alert.series(), fires ? 1 : 0, Integer::sum);
+      } else {
+        if (fires) {
+          severities.merge(alert.severity(), 1, Integer::sum);
+        }
+        out.println(Timeline.line(alert, numbered.getAsBoolean()));
+        printed = true;
+      }
+    }
+  }
+
+  public void tick(GroupSummary tick) {
+    groups.add(tick);
+  }
 
   /** What became of the values that were not used as they came, a line for each reason. */
   public static void printNotes(Replay replay, PrintWriter err) {
@@ -65,12 +114,33 @@ public final class ReplayReport {
         + (more > 0 ? " and " + more + " more." : ".");
   }
 
-  /** {@code timed} is false if the times are row numbers. */
-  public static void print(Replay replay, boolean timed, PrintWriter out) {
-    if (!replay.severities().isEmpty()) {
+  /** The series that stand alone, and then the groups. */
+  public void finish(Replay replay) {
+    boolean timed = !numbered.getAsBoolean();
+    if (printed) {
       out.println();
     }
-    for (Replay.Series series : replay.series()) {
+    replay.series().forEach(each -> groups.add(each, unprinted.getOrDefault(each.name(), 0)));
+    List<Replay.Series> alone =
+        replay.series().stream().filter(each -> !plan.speaksFor(each.name())).toList();
+    if (groups.isEmpty()) {
+      print(alone, replay.values(), timed);
+      return;
+    }
+    if (!alone.isEmpty()) {
+      print(alone, alone.stream().mapToLong(ReplayReport::observations).sum(), timed);
+      out.println();
+    }
+    groups.print(timed, out);
+    out.printf("%nThe members' own alerts and estimates are in --json and --html.%n");
+  }
+
+  private static long observations(Replay.Series series) {
+    return series.monitor().summaries().stream().mapToLong(SeriesSummary::seq).max().orElse(0);
+  }
+
+  private void print(List<Replay.Series> alone, long values, boolean timed) {
+    for (Replay.Series series : alone) {
       List<SeriesSummary> tails = series.monitor().summaries();
       if (tails.isEmpty()) {
         out.println(Printable.of(series.name()) + ": no observations are left after the transform");
@@ -87,7 +157,7 @@ public final class ReplayReport {
         Locale.ROOT,
         "%nAlerts are armed after the first %d observations of a series.%n",
         EventDetector.ARMED_AFTER);
-    out.println(rate(replay, timed));
+    out.println(rate(alone, values, timed));
   }
 
   private static void print(
@@ -151,12 +221,11 @@ public final class ReplayReport {
   /**
    * The alerts of all series and tails, by the time that had data; without times, by the values.
    */
-  private static String rate(Replay replay, boolean timed) {
-    int total = total(replay.severities());
+  private String rate(List<Replay.Series> alone, long values, boolean timed) {
+    int total = total(severities);
     double weeks =
-        replay.series().stream().mapToDouble(each -> each.coverage().coveredMicros()).sum()
-            / WEEK_MICROS;
-    String alerts = (total == 0 ? "No alerts" : alerts(replay.severities())) + " in ";
+        alone.stream().mapToDouble(each -> each.coverage().coveredMicros()).sum() / WEEK_MICROS;
+    String alerts = (total == 0 ? "No alerts" : alerts(severities)) + " in ";
     if (timed && weeks > 0) {
       return alerts
           + rounded(weeks)
@@ -164,32 +233,32 @@ public final class ReplayReport {
           + rounded(total / weeks)
           + " per series-week";
     }
-    double rate = 1e6 * total / (double) Math.max(1, replay.values());
-    return alerts + counted(replay.values(), "value") + ": " + rounded(rate) + " per million";
+    double rate = 1e6 * total / (double) Math.max(1, values);
+    return alerts + counted(values, "value") + ": " + rounded(rate) + " per million";
   }
 
   private static String alerts(Map<? extends Enum<?>, Integer> counts) {
     return counted(total(counts), "alert") + " (" + breakdown(counts) + ")";
   }
 
-  private static int total(Map<?, Integer> counts) {
+  static int total(Map<?, Integer> counts) {
     return counts.values().stream().mapToInt(Integer::intValue).sum();
   }
 
-  private static String breakdown(Map<? extends Enum<?>, ?> counts) {
+  static String breakdown(Map<? extends Enum<?>, ?> counts) {
     return counts.entrySet().stream()
         .map(each -> each.getValue() + " " + each.getKey().name().toLowerCase(Locale.ROOT))
         .collect(Collectors.joining(", "));
   }
 
-  private static String rounded(double number) {
+  static String rounded(double number) {
     return BigDecimal.valueOf(number)
         .round(new MathContext(number < 10 ? 2 : 3))
         .stripTrailingZeros()
         .toPlainString();
   }
 
-  private static String counted(long count, String noun) {
+  static String counted(long count, String noun) {
     return String.format(Locale.ROOT, "%,d %s%s", count, noun, count == 1 ? "" : "s");
   }
 }

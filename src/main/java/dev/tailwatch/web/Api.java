@@ -3,6 +3,7 @@ package dev.tailwatch.web;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.tailwatch.model.BadInputException;
 import dev.tailwatch.model.Fleet;
+import dev.tailwatch.model.GroupSummary;
 import dev.tailwatch.model.RecordJson;
 import dev.tailwatch.model.SeriesDetail;
 import dev.tailwatch.model.Tail;
@@ -17,6 +18,8 @@ import java.util.Optional;
 final class Api {
   static final String SERIES = "/api/series";
   static final String DETAIL = "/api/detail";
+  static final String GROUPS = "/api/groups";
+  static final String GROUP = "/api/group";
 
   private final Fleet fleet;
   private final Peers peers;
@@ -28,25 +31,55 @@ final class Api {
 
   void series(Context request) {
     Query query = Query.parse(request::queryParam);
-    Query top = query.fromTheTop();
-    List<Listing> others = new ArrayList<>();
     List<String> unreachable = new ArrayList<>();
-    for (Peers.Reply reply : peers.ask(others(request), SERIES, top.parameters())) {
-      listingOf(reply).ifPresentOrElse(others::add, () -> unreachable.add(reply.problem()));
-    }
-    Listing own = Listing.of(fleet.health(), fleet.summaries(), top);
+    List<Listing> others = listings(request, SERIES, query, Listing.class, unreachable);
+    Listing own = Listing.of(fleet.health(), fleet.summaries(), query.fromTheTop());
     Listing all = own.with(others, unreachable, query).withLabels(fleet::labels);
     respond(request, 200, RecordJson.write(all));
   }
 
-  private static Optional<Listing> listingOf(Peers.Reply reply) {
+  void groups(Context request) {
+    Query query = Query.parse(request::queryParam);
+    if (query.sort() != Query.Sort.WORST
+        || (query.show() != Query.Show.ALL && query.show() != Query.Show.FIRING)) {
+      throw new BadInputException("for groups, show must be all or firing, and sort must be worst");
+    }
+    List<String> unreachable = new ArrayList<>();
+    List<GroupListing> others = listings(request, GROUPS, query, GroupListing.class, unreachable);
+    GroupListing own = GroupListing.of(fleet.groups(), query.fromTheTop());
+    respond(request, 200, RecordJson.write(own.with(others, unreachable, query)));
+  }
+
+  /** What the other instances list. Each that gives nothing adds a line to {@code unreachable}. */
+  private <T extends Record> List<T> listings(
+      Context request, String route, Query query, Class<T> type, List<String> unreachable) {
+    List<T> listings = new ArrayList<>();
+    for (Peers.Reply reply : peers.ask(others(request), route, query.fromTheTop().parameters())) {
+      read(reply, type).ifPresentOrElse(listings::add, () -> unreachable.add(reply.problem()));
+    }
+    return listings;
+  }
+
+  private static <T extends Record> Optional<T> read(Peers.Reply reply, Class<T> type) {
     try {
-      return reply.ok()
-          ? Optional.of(RecordJson.read(reply.body(), Listing.class))
-          : Optional.empty();
+      return reply.ok() ? Optional.of(RecordJson.read(reply.body(), type)) : Optional.empty();
     } catch (IllegalArgumentException notAListing) {
       return Optional.empty();
     }
+  }
+
+  void group(Context request) {
+    String name = request.queryParam("group");
+    if (name == null) {
+      throw new BadInputException("group is missing: ask for " + GROUP + "?group=NAME");
+    }
+    for (GroupSummary group : fleet.groups()) {
+      if (group.group().equals(name)) {
+        respond(request, 200, RecordJson.write(GroupListing.detail(group, fleet.pastOf(name))));
+        return;
+      }
+    }
+    relay(request, GROUP, "group=" + Query.encode(name), "no group \"" + name + "\"");
   }
 
   void detail(Context request) {
@@ -65,8 +98,14 @@ final class Api {
       }
     }
     String parameters = "series=" + Query.encode(series) + (side == null ? "" : "&tail=" + side);
+    String missing = "no series \"" + series + "\"" + (side == null ? "" : " with tail " + side);
+    relay(request, DETAIL, parameters, missing);
+  }
+
+  /** Answers with what the instance says that holds it, or else that it is {@code missing}. */
+  private void relay(Context request, String route, String parameters, String missing) {
     List<String> problems = new ArrayList<>();
-    for (Peers.Reply reply : peers.ask(others(request), DETAIL, parameters)) {
+    for (Peers.Reply reply : peers.ask(others(request), route, parameters)) {
       if (reply.ok()) {
         respond(request, 200, reply.body());
         return;
@@ -78,7 +117,6 @@ final class Api {
     if (fleet.health() != Fleet.Health.READY) {
       problems.add("this instance is " + Query.word(fleet.health()));
     }
-    String missing = "no series \"" + series + "\"" + (side == null ? "" : " with tail " + side);
     if (problems.isEmpty()) {
       refuse(request, 404, missing);
     } else {

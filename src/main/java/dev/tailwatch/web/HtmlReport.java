@@ -3,6 +3,9 @@ package dev.tailwatch.web;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.tailwatch.model.BadInputException;
+import dev.tailwatch.model.GroupLog;
+import dev.tailwatch.model.GroupSummary;
+import dev.tailwatch.model.Incident;
 import dev.tailwatch.model.SeriesDetail;
 import dev.tailwatch.model.WorstFirst;
 import java.io.IOException;
@@ -12,15 +15,23 @@ import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Collections;
 import java.util.Comparator;
+import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 
 /** The built-in page as a single file, which needs no server and no network. */
 public final class HtmlReport {
   /** Series past this many, worst first, are listed without plots, to keep the file small. */
   static final int MOST_PLOTTED = 200;
 
+  private static final int MOST_PLOTTED_GROUPS = 100;
   private static final int OBSERVATIONS_IN_ALL = 200_000;
 
   private HtmlReport() {}
@@ -33,29 +44,65 @@ public final class HtmlReport {
 
   /** Writes or replaces the file; throws {@link BadInputException} if that cannot be done. */
   public static void write(Path file, String title, List<SeriesDetail> details) {
-    write(file, title, details, detail -> Outline.of(detail, mostObservations(details.size())));
+    write(
+        file,
+        title,
+        details,
+        detail -> Outline.of(detail, mostObservations(details.size())),
+        Map.of());
   }
 
-  /** The same with other observations than those of each window. */
+  /** The same with other observations than those of each window, and with groups. */
   public static void write(
       Path file,
       String title,
       List<SeriesDetail> details,
-      Function<SeriesDetail, Outline> outlines) {
+      Function<SeriesDetail, Outline> outlines,
+      Map<GroupSummary, GroupLog.Past> groups) {
     List<SeriesDetail> worstFirst =
         details.stream()
             .sorted(Comparator.comparing(SeriesDetail::summary, WorstFirst.ORDER))
             .toList();
-    int plotted = Math.min(worstFirst.size(), MOST_PLOTTED);
+    Map<String, Double> shares = sharesOfIncidents(groups.values());
+    Set<SeriesDetail> plotted = Collections.newSetFromMap(new IdentityHashMap<>());
+    worstFirst.stream()
+        .sorted(
+            Comparator.comparingDouble(
+                it -> -shares.getOrDefault(it.summary().estimate().series(), 0.0)))
+        .limit(MOST_PLOTTED)
+        .forEach(plotted::add);
     ObjectNode report = Json.object().put("title", title);
     ArrayNode series = report.putArray("series");
     for (SeriesDetail detail : worstFirst) {
       series.add(
-          series.size() < plotted
-              ? DetailJson.of(detail, outlines.apply(detail), mostObservations(plotted))
+          plotted.contains(detail)
+              ? DetailJson.of(detail, outlines.apply(detail), mostObservations(plotted.size()))
               : Json.tree(Listing.Row.of(detail.summary())));
     }
+    addGroups(groups, report.putArray("groups"));
     write(file, HtmlDocument.report(report));
+  }
+
+  /** Incidents link to their members, so those that moved most are plotted first. */
+  private static Map<String, Double> sharesOfIncidents(Collection<GroupLog.Past> groups) {
+    return groups.stream()
+        .flatMap(past -> past.incidents().stream())
+        .flatMap(incident -> incident.members().stream())
+        .collect(Collectors.toMap(Incident.Member::series, Incident.Member::share, Math::max));
+  }
+
+  /** Those with the most incidents come first. */
+  private static void addGroups(Map<GroupSummary, GroupLog.Past> groups, ArrayNode rows) {
+    List<Map.Entry<GroupSummary, GroupLog.Past>> worstFirst = new ArrayList<>(groups.entrySet());
+    worstFirst.sort(Map.Entry.comparingByKey(GroupSummary.WORST_FIRST));
+    worstFirst.sort(Comparator.comparingInt(it -> -it.getValue().incidents().size()));
+    for (Map.Entry<GroupSummary, GroupLog.Past> group : worstFirst) {
+      GroupLog.Past past = group.getValue();
+      GroupLog.Past unplotted = new GroupLog.Past(List.of(), List.of(), past.incidents());
+      rows.add(
+          GroupListing.detail(
+              group.getKey(), rows.size() < MOST_PLOTTED_GROUPS ? past : unplotted));
+    }
   }
 
   static void write(Path file, String document) {

@@ -105,14 +105,16 @@ record Query(String search, Show show, Sort sort, int offset, int limit) {
   }
 
   Predicate<SeriesSummary> filter() {
+    Predicate<String> named = names();
+    return summary -> show.selects(summary) && named.test(summary.estimate().series());
+  }
+
+  Predicate<String> names() {
     if (search.isBlank()) {
-      return show::selects;
+      return name -> true;
     }
     List<String> words = List.of(search.toLowerCase(Locale.ROOT).split("\\s+", -1));
-    return summary ->
-        show.selects(summary)
-            && words.stream()
-                .allMatch(summary.estimate().series().toLowerCase(Locale.ROOT)::contains);
+    return name -> words.stream().allMatch(name.toLowerCase(Locale.ROOT)::contains);
   }
 
   Comparator<SeriesSummary> order() {

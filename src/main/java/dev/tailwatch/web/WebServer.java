@@ -110,6 +110,8 @@ public final class WebServer implements AutoCloseable {
     read(routes, "/", request -> text(request, HtmlDocument.TYPE, HtmlDocument.live()));
     read(routes, Api.SERIES, api::series);
     read(routes, Api.DETAIL, api::detail);
+    read(routes, Api.GROUPS, api::groups);
+    read(routes, Api.GROUP, api::group);
     read(
         routes,
         "/metrics",

@@ -14,6 +14,14 @@ class LiveSource {
     return this.get('api/detail', tail ? { series, tail } : { series }, [400, 404, 503]);
   }
 
+  groups(query) {
+    return this.get('api/groups', query, []);
+  }
+
+  group(group) {
+    return this.get('api/group', { group }, [404, 503]);
+  }
+
   async get(route, parameters, explained) {
     const response = await fetch(`${route}?${new URLSearchParams(parameters)}`, { signal: AbortSignal.timeout(15000) });
     if (response.status === 401) throw new Error('Signed out: reload to sign in');
@@ -22,19 +30,22 @@ class LiveSource {
   }
 }
 
-/** The series that a report carries, worst first, answering as the API would. */
+/** Whether a name has all the words of a search. */
+const isFound = (name, search) => search.toLowerCase().split(/\s+/).every((term) => name.toLowerCase().includes(term));
+
+/** The series and groups that a report carries, worst first, answering as the API would. */
 class ReportSource {
   live = false;
 
-  constructor({ title, series }) {
+  constructor({ title, series, groups }) {
     this.title = title;
     this.series = series;
-    this.only = series.length === 1 ? series[0] : null;
+    this.allGroups = groups;
+    this.only = series.length === 1 && !groups.length ? series[0] : null;
   }
 
   async list({ q, show, sort, offset, limit }) {
     const selects = (show) => (row) => show === 'all' || (show === 'firing' ? row.firing.length > 0 : row.estimate.status === show);
-    const terms = q.toLowerCase().split(/\s+/);
     const by = (name, sign) => (a, b) => {
       const [one, other] = [a.estimate[name], b.estimate[name]];
       return one && other ? sign * (one.value - other.value) : !one - !other;
@@ -47,7 +58,7 @@ class ReportSource {
     };
     const matching = this.series
       .filter(selects(show))
-      .filter((row) => terms.every((term) => row.series.toLowerCase().includes(term)))
+      .filter((row) => isFound(row.series, q))
       .sort(orders[sort]);
     return {
       counts: Object.fromEntries(Object.keys(FILTERS).map((show) => [show, this.series.filter(selects(show)).length])),
@@ -60,6 +71,19 @@ class ReportSource {
   async detail(series, tail) {
     return this.series.find((row) => row.series === series && (!tail || row.tail === tail))
       ?? { error: `this report has no series "${series}"` };
+  }
+
+  async groups({ q, limit }) {
+    const all = this.allGroups;
+    return {
+      count: all.length,
+      firing: all.filter((row) => row.firing).length,
+      groups: all.filter((row) => isFound(row.group, q)).slice(0, limit),
+    };
+  }
+
+  async group(name) {
+    return this.allGroups.find((row) => row.group === name) ?? { error: `this report has no group "${name}"` };
   }
 }
 

@@ -40,8 +40,11 @@ class Detail {
       this.notices, this.content);
   }
 
-  load() {
-    return this.app.source.detail(this.series, this.tail);
+  /** An incident links to the way that a member moved, which need not be a tail that is watched. */
+  async load() {
+    const moved = this.app.place.get('moved');
+    const detail = await this.app.source.detail(this.series, this.tail ?? moved);
+    return detail.error && moved ? this.app.source.detail(this.series, this.tail) : detail;
   }
 
   toggle(choice) {

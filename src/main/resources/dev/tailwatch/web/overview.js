@@ -41,8 +41,10 @@ class Overview {
     this.range = el('span.muted');
     this.previous = el('button', { onclick: () => this.turn(-1), hidden: '' }, 'Previous');
     this.next = el('button', { onclick: () => this.turn(1), hidden: '' }, 'Next');
+    this.groups = new Groups(app);
     this.node = el('div.view',
       this.notices,
+      this.groups.node,
       el('div.filters', [...this.filters.values()]),
       el('section.card.listing',
         el('header', this.search, el('div.pager', this.range, this.previous, this.next)),
@@ -77,10 +79,11 @@ class Overview {
   }
 
   load() {
-    return this.app.source.list(this.query());
+    return Promise.all([this.app.source.list(this.query()), this.groups.load()]);
   }
 
-  show(listing) {
+  show([listing, groups]) {
+    this.groups.show(groups);
     const query = this.query();
     const { counts, matching, series } = listing;
     if (!series.length && query.offset > 0) return this.app.adjust({ page: Math.ceil(matching / PAGE_SIZE) });
@@ -163,5 +166,7 @@ class Overview {
     ];
   }
 
-  close() {}
+  close() {
+    this.groups.close();
+  }
 }

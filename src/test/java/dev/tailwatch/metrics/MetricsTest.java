@@ -37,6 +37,27 @@ class MetricsTest {
   }
 
   @Test
+  void exportsTheWorstGroupsCountsThemAllAndMarksTheirMembers() {
+    List.of("a", "b", "c").forEach(host -> fleet.put(StagedFleet.group(host, 0.5, null)));
+    fleet.put(StagedFleet.group("z", 2.5, WARNING));
+    fleet.put(series("cpu{host=z}", 0.3, WARNING)).put(series("alone", 0.3, WARNING));
+
+    assertThat(lines("group=\"{host=z}\""))
+        .containsExactlyInAnyOrder(
+            "tailwatch_group_score{group=\"{host=z}\"} 2.5",
+            "tailwatch_group_members{group=\"{host=z}\"} 7.0",
+            "tailwatch_incident_firing{group=\"{host=z}\",severity=\"warning\"} 1.0");
+    assertThat(lines("tailwatch_group_score{")).hasSize(3);
+    assertThat(lines("tailwatch_series_grouped{"))
+        .containsExactly("tailwatch_series_grouped{series=\"cpu{host=z}\"} 1.0");
+    assertThat(metrics.scrape().lines())
+        .contains(
+            "tailwatch_groups 4.0",
+            "tailwatch_firing_incidents{severity=\"warning\"} 1.0",
+            "tailwatch_firing_incidents{severity=\"critical\"} 0.0");
+  }
+
+  @Test
   void exportsEachFigureOfASeriesInItsOwnSign() {
     fleet.put(series("btc", 0.31, WARNING));
 

@@ -18,6 +18,7 @@ import dev.tailwatch.process.Model;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.DoubleSupplier;
+import java.util.stream.Collectors;
 import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.AfterAll;
@@ -112,6 +113,37 @@ class PageIT {
 
     server.close();
     awaitText(".pulse", "No connection, retrying");
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {true, false})
+  void aGroupShowsItsScoreAndItsIncidentWhoseMembersLinkToTheirSeries(boolean live) {
+    fleet.put(shifted).put(StagedFleet.group("calm", 0.25, null));
+    fleet.put(StagedFleet.group(MARKUP, 2.5, Alert.Severity.CRITICAL, MARKUP));
+    if (live) {
+      open("", null);
+    } else {
+      Path file = folder.resolve("report.html");
+      HtmlReport.write(
+          file,
+          "servers",
+          List.of(shifted),
+          detail -> Outline.of(detail, 1000),
+          fleet.groups().stream()
+              .collect(Collectors.toMap(group -> group, group -> fleet.pastOf(group.group()))));
+      browser.driver.get(file.toUri().toString());
+    }
+
+    awaitText(".groups td.number", "7", "2.50", "7", "0.25", "50%", "3", "11.5");
+    assertThat(browser.texts(".incidents .event p")).containsExactly(MARKUP + " moved.");
+    assertThat(browser.paintedCharts()).singleElement().asString().contains("<img src=x");
+    browser.press("{host=calm}");
+    awaitText(".incidents .absent", "No incident so far.");
+    browser.press("<img src=x");
+    awaitText(".incidents a", MARKUP);
+    // The member moved down, and only its upper tail is watched.
+    browser.find(".incidents a").click();
+    awaitAllCharts();
   }
 
   @Test

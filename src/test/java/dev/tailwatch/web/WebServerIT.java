@@ -1,5 +1,6 @@
 package dev.tailwatch.web;
 
+import static dev.tailwatch.StagedFleet.group;
 import static dev.tailwatch.StagedFleet.series;
 import static dev.tailwatch.StagedFleet.warmingUp;
 import static dev.tailwatch.model.Alert.Severity.CRITICAL;
@@ -196,6 +197,31 @@ class WebServerIT {
     String detail = "/api/detail?tail=lower&series=" + Query.encode(ODD_NAME);
     assertThat(json(here, detail, token).get("verdict").asText()).isEqualTo("Heavy.");
     assertThat(get(here, "/api/detail?series=none", token).statusCode()).isEqualTo(404);
+  }
+
+  @Test
+  void anyInstanceAnswersForAllGroups() throws Exception {
+    StagedFleet other = new StagedFleet().put(group(ODD_NAME, 3, CRITICAL, "cpu"));
+    other.put(group("a", 0.1, null));
+    fleet.put(group("a", 0.1, null)).put(group("b", 1.5, WARNING)).meet(start(other, null));
+    int here = start(fleet, null);
+    String odd = group(ODD_NAME, 3, null).group();
+
+    JsonNode all = json(here, "/api/groups");
+    assertThat(all.get("groups").valueStream().map(row -> row.get("group").asText()))
+        .containsExactly(odd, "{host=b}", "{host=a}");
+    assertThat(all.get("count").asInt()).isEqualTo(3);
+    assertThat(all.at("/groups/0/firing/members/0/series").asText()).isEqualTo("cpu");
+    JsonNode page = json(here, "/api/groups?show=firing&offset=1");
+    assertThat(page.get("groups").findValuesAsText("score")).containsOnly("1.5");
+    assertThat(page.get("matching").asInt()).isEqualTo(2);
+    assertThat(json(here, "/api/groups?q=none").get("groups")).hasToString("[]");
+    assertThat(get(here, "/api/groups?show=ok").statusCode()).isEqualTo(400);
+
+    JsonNode one = json(here, "/api/group?group=" + Query.encode(odd));
+    assertThat(one.at("/history/score")).hasToString("[3.0]");
+    assertThat(one.at("/incidents/0/type").asText()).isEqualTo("incident");
+    assertThat(get(here, "/api/group?group=none").statusCode()).isEqualTo(404);
   }
 
   @Test

@@ -29,7 +29,7 @@ final class FileSeries {
     /** Of several spellings that look alike, the plain one. Settled by the first full reading. */
     String name;
 
-    /** Null unless the user named the series' columns. */
+    /** Null if the series' columns are not read as labels. */
     @Nullable Map<String, String> labels;
 
     private final boolean isBucket;

@@ -44,7 +44,7 @@ public final class ObservationFile {
     /** The share of the work that is done, from 0 to 1, every few kilobytes. */
     default void progress(double fraction) {}
 
-    /** The labels from the columns that the hints name, before the series' first observation. */
+    /** The labels from the series' columns, if any, before its first observation. */
     default void labelled(String series, Map<String, String> labels) {}
 
     void observation(Observation observation);

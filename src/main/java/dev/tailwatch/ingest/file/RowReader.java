@@ -44,7 +44,10 @@ final class RowReader implements Table.Visitor {
 
   private final Roles roles;
   private final boolean lastColumnFirst;
+
+  /** Not for one guessed column that is the whole name, unless a label is asked for. */
   private final boolean labelled;
+
   private final Limits limits;
   private final long horizon;
   private final FileSeries series;
@@ -58,7 +61,10 @@ final class RowReader implements Table.Visitor {
   RowReader(Roles roles, boolean lastColumnFirst, Survey survey, Skips skips, Readings readings) {
     this.roles = roles;
     this.lastColumnFirst = lastColumnFirst;
-    this.labelled = survey.hints.series() != null;
+    this.labelled =
+        survey.hints.series() != null
+            || !survey.hints.labels().isEmpty()
+            || roles.values().size() > 1;
     this.limits = survey.source.limits;
     this.horizon = survey.horizon;
     this.series = survey.series;

@@ -13,6 +13,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Function;
 
 /** What reading a file in a test gave. Flags are written as on the command line. */
@@ -71,7 +72,8 @@ record FileResult(List<Observation> observations, FileSummary summary) {
         parse(given.get("--order"), FileHints.RowOrder::valueOf),
         parse(given.get("--delimiter"), text -> text.charAt(0)),
         parse(given.get("--encoding"), Charset::forName),
-        given.get("--separator"));
+        given.get("--separator"),
+        Set.of());
   }
 
   private static <T> T parse(String text, Function<String, T> parser) {

@@ -90,14 +90,18 @@ public final class ColumnGuess {
     return columns;
   }
 
-  /** The column named series, or else the one column of labels that vary. */
+  /**
+   * The column named series, or else the one column of labels that vary. If groups or aggregates
+   * ask for labels, the columns of those names, and all that tell the series apart.
+   */
   private List<Profile> series(List<Profile> time, boolean valuesGiven) {
+    List<Profile> wanted = where(free, each -> hints.labels().contains(each.column.name()));
     List<Profile> exact =
         where(
             free,
             each -> each.plainName.equals("series") && (each.holds(Kind.TEXT) || each.isLabel()));
     if (exact.size() == 1) {
-      return exact;
+      return where(free, each -> exact.contains(each) || wanted.contains(each));
     }
     boolean distinctTimes = !time.isEmpty() && time.get(time.size() - 1).neverRepeats();
     boolean sharedTimes = !time.isEmpty() && !distinctTimes;
@@ -107,6 +111,13 @@ public final class ColumnGuess {
     List<Profile> named = where(varying, each -> each.named(NameHint.SERIES));
     // Rows that never share a time need nothing to tell them apart, unless a header says so.
     List<Profile> found = distinctTimes && named.size() < 2 ? named : varying;
+    if (!wanted.isEmpty() || (found.size() > 1 && !hints.labels().isEmpty())) {
+      List<Profile> all = where(free, each -> found.contains(each) || wanted.contains(each));
+      if (all.size() > wanted.size()) {
+        notes.add("named the series by " + Profile.list(all) + "; --series chooses other columns");
+      }
+      return all;
+    }
     if (found.size() > 1) {
       String all = found.stream().map(ColumnGuess::pasteable).collect(Collectors.joining(","));
       throw new FileProblem(

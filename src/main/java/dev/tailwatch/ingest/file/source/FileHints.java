@@ -1,6 +1,7 @@
 package dev.tailwatch.ingest.file.source;
 
 import java.nio.charset.Charset;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -12,6 +13,8 @@ import org.jspecify.annotations.Nullable;
  * @param time columns that make up the time; {@code none} numbers the rows
  * @param series columns that make up the series name; {@code none} for a single series
  * @param separator what joins the parts of a series name, in place of a dot
+ * @param labels those that groups and aggregates go by; a column of such a name is part of the
+ *     series name
  */
 public record FileHints(
     @Nullable String value,
@@ -23,9 +26,10 @@ public record FileHints(
     @Nullable RowOrder order,
     @Nullable Character delimiter,
     @Nullable Charset encoding,
-    @Nullable String separator) {
+    @Nullable String separator,
+    Set<String> labels) {
   public static final FileHints NONE =
-      new FileHints(null, null, null, null, null, null, null, null, null, null);
+      new FileHints(null, null, null, null, null, null, null, null, null, null, Set.of());
 
   /** The mark before the decimals; the other one separates thousands. */
   public enum DecimalMark {
