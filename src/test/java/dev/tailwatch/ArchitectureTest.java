@@ -47,6 +47,7 @@ class ArchitectureTest {
     "streams.store, monitor.state",
     "streams.journal, model monitor streams.store",
     "streams.topic, ''",
+    "streams.whole, model text monitor.state stage streams.store",
     "streams.order, model monitor.state streams.record streams.topic",
     "metrics, model evt",
     "notify, model",

@@ -32,6 +32,15 @@ public final class Contributions {
     return waiting.getOrDefault(kind, List.of());
   }
 
+  public boolean isEmpty() {
+    for (List<Contribution> told : waiting.values()) {
+      if (!told.isEmpty()) {
+        return false;
+      }
+    }
+    return true;
+  }
+
   /** Forgets them, since they have been passed on. */
   public void clear() {
     waiting.replaceAll((kind, told) -> told.isEmpty() ? told : new ArrayList<>(0));

@@ -135,6 +135,13 @@ public final class SeriesMonitor {
     return contributions;
   }
 
+  /** Forgets what it has gathered for wholes, because they have had it. */
+  public void contributed() {
+    if (contributions != null) {
+      contributions.clear();
+    }
+  }
+
   /** Takes the next raw value. */
   public void observe(long timeMicros, double value) {
     observe(timeMicros, value, Reading.EVENT);

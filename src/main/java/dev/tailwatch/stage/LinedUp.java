@@ -49,15 +49,6 @@ public final class LinedUp {
     return whole;
   }
 
-  /** How many series it knows of, whether or not it has room for them. */
-  public int known() {
-    return lineup.roster.known().size();
-  }
-
-  public boolean knows(String series) {
-    return lineup.roster.find(series) != null;
-  }
-
   /** Whether it has had to refuse a series. */
   public boolean isOverfull() {
     return refused > 0;
@@ -116,6 +107,11 @@ public final class LinedUp {
   /** Cuts the next tick, because no more contributions are coming. Something must be held. */
   public void cut() {
     lineup.cut(lineup.next(lineup.dueMicros()), ticks);
+  }
+
+  /** Whether it has had a tick since it was last saved. */
+  public boolean hasTicked() {
+    return ticked;
   }
 
   /** Writes what has changed. */

@@ -181,6 +181,12 @@ public final class Member {
     paceMicros = sorted.length == 0 ? 0 : sorted[(sorted.length - 1) / 2];
   }
 
+  /** Lets ticks go on without it, until it sends a value in time. */
+  void excuse() {
+    absent = true;
+    unsaved = true;
+  }
+
   void enter(int freeSlot) {
     slot = freeSlot;
     isNew = true;

@@ -61,7 +61,7 @@ final class Patience {
    */
   void joined(long firstMicros, long nowMillis) {
     if (!lineup.hasBegun() && firstMicros / 2 <= lineup.dueMicros() / 4 + medianFront() / 4) {
-      joinedMillis = nowMillis;
+      joinedMillis = Math.max(joinedMillis, nowMillis);
     }
   }
 
@@ -83,18 +83,13 @@ final class Patience {
       return false;
     }
     List<Member> all = lineup.roster.known();
-    if (all.stream().noneMatch(member -> blocks(member, tick))) {
-      return true;
-    }
-    if (!hasWaitedFor(tick, heardMillis, nowMillis)) {
-      return false;
-    }
-    for (Member member : all) {
-      if (blocks(member, tick)) {
-        member.absent = true;
-        member.unsaved = true;
+    if (all.stream().anyMatch(member -> blocks(member, tick))) {
+      if (!hasWaitedFor(tick, heardMillis, nowMillis)) {
+        return false;
       }
+      all.stream().filter(member -> blocks(member, tick)).forEach(Member::excuse);
     }
+    blocked.set(Long.MIN_VALUE, 0);
     return true;
   }
 
@@ -105,7 +100,7 @@ final class Patience {
   /**
    * A tick has waited enough if most members had passed its end so long ago, or if it has been the
    * next one for so long. Members may send at any point of a tick, so by default its length is
-   * added to the second wait.
+   * added to the second wait, which cannot begin before the tick does.
    */
   private boolean hasWaitedFor(Lineup.Interval tick, long heardMillis, long nowMillis) {
     if (majority.micros < tick.endMicros()) {
@@ -116,7 +111,8 @@ final class Patience {
     }
     long length = stated ? 0 : (tick.endMicros() - tick.startMicros()) / 1000;
     return (majority.micros >= tick.endMicros() && heardMillis >= majority.atMillis + waitMillis)
-        || heardMillis >= blocked.atMillis + waitMillis + length;
+        || heardMillis
+            >= Math.max(blocked.atMillis, tick.startMicros() / 1000) + waitMillis + length;
   }
 
   /** The time that more than half of the awaited members have reached. */

@@ -18,6 +18,7 @@ final class Counters {
   final Counter records;
   final Counter observations;
   final Counter late;
+  final Counter lateForTick;
   final Counter estimates;
   final Counter expired;
 
@@ -32,6 +33,10 @@ final class Counters {
         counter(
             "late.observations",
             "Values that came out of time order, and were used where they came");
+    lateForTick =
+        counter(
+            "late.member.values",
+            "Values that reached a group, aggregate or book after their tick, and joined the next");
     estimates = counter("estimates", "Estimate records written");
     expired = counter("expired.series", "Series forgotten after a long silence");
 
@@ -46,6 +51,7 @@ final class Counters {
       }
     }
     Arrays.stream(Skip.values()).forEach(skip -> skipped(skip.toString()));
+    Arrays.stream(Alert.State.values()).forEach(this::incidents);
     for (Alert.Kind kind : Alert.Kind.values()) {
       Arrays.stream(Alert.State.values()).forEach(state -> alerts(kind, state));
     }
@@ -74,6 +80,11 @@ final class Counters {
         kind.toString(),
         "state",
         state.name().toLowerCase(Locale.ROOT));
+  }
+
+  Counter incidents(Alert.State state) {
+    return counter(
+        "incidents", "Incident records written", "state", state.name().toLowerCase(Locale.ROOT));
   }
 
   private Counter counter(String name, String description, String... tags) {

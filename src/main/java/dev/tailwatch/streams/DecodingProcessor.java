@@ -147,10 +147,6 @@ abstract class DecodingProcessor<V> implements Processor<byte[], V, byte[], Outp
    * Forwards a record stamped with the wall clock, so that old data is not at once past retention.
    */
   final void send(String topic, byte @Nullable [] key, byte[] value) {
-    context().forward(outgoing(topic, key, value));
-  }
-
-  final Record<byte[], Output> outgoing(String topic, byte @Nullable [] key, byte[] value) {
-    return new Record<>(key, new Output(topic, value), context().currentSystemTimeMs());
+    context().forward(new Record<>(key, new Output(topic, value), context().currentSystemTimeMs()));
   }
 }

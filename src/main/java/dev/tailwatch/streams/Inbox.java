@@ -3,9 +3,11 @@ package dev.tailwatch.streams;
 import dev.tailwatch.model.Reading;
 import dev.tailwatch.monitor.SeriesMonitor;
 import dev.tailwatch.streams.journal.InputLog;
+import dev.tailwatch.streams.whole.ByWhole;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import org.apache.kafka.streams.state.KeyValueStore;
 
@@ -48,8 +50,9 @@ final class Inbox {
   Inbox(
       Instance instance,
       KeyValueStore<byte[], byte[]> store,
-      Function<SeriesEntry, SeriesMonitor.Listener> listeners) {
-    series = new TaskSeries(instance, store, listeners, this::close);
+      Function<SeriesEntry, SeriesMonitor.Listener> listeners,
+      Consumer<ByWhole> parcels) {
+    series = new TaskSeries(instance, store, listeners, parcels, this::close);
   }
 
   /** The task's series, with every value so far. Not to be kept beyond the next {@link #add}. */

@@ -32,6 +32,7 @@ final class Inputs {
   private final Map<String, InputSettings> named = new LinkedHashMap<>();
   private final Map<InputSettings, Pattern> patterns = new LinkedHashMap<>();
   private final Map<String, Integer> originalPartitions;
+  private final int partitions;
 
   /**
    * What no pattern may match: the topics that are named, and those that Tailwatch writes. Kafka
@@ -55,6 +56,7 @@ final class Inputs {
             .flatMap(Collection::stream)
             .toList();
     originalPartitions = job.topics().originalPartitions();
+    partitions = job.topics().partitions();
     for (String topic : originalPartitions.keySet()) {
       if (!named(Route.GROWN).contains(topic)) {
         throw new BadInputException(
@@ -91,7 +93,13 @@ final class Inputs {
     return named.keySet().stream().filter(topic -> route(topic) == route).toList();
   }
 
-  private Route route(String topic) {
+  /** Whether a topic's values may come to a task through a repartition topic. */
+  boolean isRepartitionedTo(String topic, int task) {
+    return task
+        < (route(topic) == Route.REKEYED ? partitions : originalPartitions.getOrDefault(topic, 0));
+  }
+
+  Route route(String topic) {
     if (of(topic).filter(Inputs::isRekeyed).isPresent()) {
       return Route.REKEYED;
     }

@@ -3,6 +3,7 @@ package dev.tailwatch.streams;
 import dev.tailwatch.ingest.record.RecordDecoder;
 import dev.tailwatch.streams.order.Survey;
 import dev.tailwatch.streams.store.CommitHooks;
+import dev.tailwatch.streams.whole.TaskWholes;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.util.Set;
@@ -19,6 +20,7 @@ final class Instance {
   final SkipWarnings skipWarnings = new SkipWarnings();
   final Set<TaskView> tasks = ConcurrentHashMap.newKeySet();
   final Set<RecordDecoder> decoders = ConcurrentHashMap.newKeySet();
+  final Set<TaskWholes> wholes = ConcurrentHashMap.newKeySet();
   final AtomicInteger series = new AtomicInteger();
   final AtomicInteger setAside = new AtomicInteger();
 
@@ -30,7 +32,13 @@ final class Instance {
   /** The largest record that the rejected topic takes. */
   final int rejectedBytes;
 
-  /** Null if no input can scatter a series. */
+  /** How many tasks have monitors, on all instances. */
+  final int taskCount;
+
+  /** Whether there are groups, aggregates or books, or have been, so that some may be stored. */
+  final boolean hasStage;
+
+  /** Null if no input can scatter a series, and there are no wholes. */
   volatile @Nullable Survey survey;
 
   /** Whether the unread input will last for a second or more yet. */
@@ -42,7 +50,7 @@ final class Instance {
   volatile boolean stopping;
   volatile boolean brokerAnswers = true;
 
-  Instance(Job job, MeterRegistry registry, int rejectedBytes) {
+  Instance(Job job, MeterRegistry registry, Topics.Found topics) {
     this.job = job;
     this.inputs = new Inputs(job);
     Gauge.builder("tailwatch.held.observations", held::get)
@@ -53,6 +61,8 @@ final class Instance {
             "Series that are not watched, since their state is damaged or their monitor failed")
         .register(registry);
     this.counters = new Counters(registry);
-    this.rejectedBytes = rejectedBytes;
+    this.rejectedBytes = topics.rejectedBytes();
+    this.taskCount = topics.tasks();
+    this.hasStage = topics.hadWholes() || !job.plan().isEmpty();
   }
 }

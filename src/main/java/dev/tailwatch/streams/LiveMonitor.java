@@ -3,11 +3,16 @@ package dev.tailwatch.streams;
 import dev.tailwatch.model.Alert;
 import dev.tailwatch.model.Estimate;
 import dev.tailwatch.model.Skip;
+import dev.tailwatch.monitor.Contributions;
 import dev.tailwatch.monitor.SeriesMonitor;
+import dev.tailwatch.stage.Plan;
+import dev.tailwatch.stage.WholeId;
+import dev.tailwatch.streams.whole.ByWhole;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A series' monitor in the heap. Its failures become {@link SeriesFailure}s, and its results wait
@@ -16,19 +21,27 @@ import java.util.function.Function;
  * <p>An alert or a count-driven estimate calls for a checkpoint, so the journal holds only inputs
  * that gave neither. If their replay gives one, because they had been deferred, or under other
  * settings or a later release, it is new and is passed on. All else that a replay gives was passed
- * on the first time.
+ * on the first time. What goes to wholes comes with each value, so the log notes how far it was
+ * sent.
  */
 final class LiveMonitor implements SeriesMonitor.Listener {
   private final SeriesEntry entry;
   private final SeriesMonitor.Listener out;
+  private final Consumer<ByWhole> parcels;
   private final SeriesMonitor monitor;
   private final List<Runnable> results = new ArrayList<>(0);
+  private final List<WholeId> wholes;
+  private final @Nullable Contributions contributions;
   private boolean replaying;
 
-  LiveMonitor(SeriesEntry entry, SeriesMonitor.Listener out) throws SeriesFailure {
+  LiveMonitor(SeriesEntry entry, Plan plan, SeriesMonitor.Listener out, Consumer<ByWhole> parcels)
+      throws SeriesFailure {
+    this.parcels = parcels;
     this.entry = entry;
     this.out = out;
     this.monitor = SeriesFailure.guard(() -> new SeriesMonitor(entry.name, entry.settings, this));
+    this.wholes = plan.wholesOf(entry.name);
+    this.contributions = wholes.isEmpty() ? null : monitor.contributeTo(WholeId.kindsOf(wholes));
   }
 
   <T> T get(Function<SeriesMonitor, T> call) throws SeriesFailure {
@@ -54,6 +67,13 @@ final class LiveMonitor implements SeriesMonitor.Listener {
   void publish() {
     results.forEach(Runnable::run);
     results.clear();
+    if (contributions != null && !contributions.isEmpty()) {
+      for (WholeId whole : wholes) {
+        ByWhole.Parcel.of(whole, entry.name, contributions.to(whole.kind())).forEach(parcels);
+      }
+      contributions.clear();
+      entry.log.contributed();
+    }
   }
 
   @Override

@@ -1,26 +1,22 @@
 package dev.tailwatch.streams;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import dev.tailwatch.ingest.record.RecordDecoder;
-import dev.tailwatch.model.Alert;
-import dev.tailwatch.model.AlertOrigin;
-import dev.tailwatch.model.Estimate;
 import dev.tailwatch.model.Micros;
 import dev.tailwatch.model.Observation;
 import dev.tailwatch.model.Reading;
-import dev.tailwatch.model.RecordJson;
-import dev.tailwatch.model.Skip;
-import dev.tailwatch.monitor.SeriesMonitor;
+import dev.tailwatch.streams.order.Marks;
 import dev.tailwatch.streams.order.Merge;
 import dev.tailwatch.streams.record.Output;
 import dev.tailwatch.streams.record.Rekeyed;
 import dev.tailwatch.streams.store.CommitHooks;
 import dev.tailwatch.streams.store.StorePages;
+import dev.tailwatch.streams.whole.ByWhole;
 import java.time.Duration;
 import java.util.Optional;
 import org.apache.kafka.streams.processor.PunctuationType;
+import org.apache.kafka.streams.processor.Punctuator;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.processor.api.Record;
 import org.apache.kafka.streams.processor.api.RecordMetadata;
@@ -45,6 +41,7 @@ final class MonitorProcessor extends DecodingProcessor<Record<byte[], byte[]>> {
 
   private static final String SET_ASIDE = "the series is set aside, and the log says why";
 
+  private final String byWhole;
   private @Nullable Running running;
   private boolean armed;
   private long reportedHeld;
@@ -53,19 +50,28 @@ final class MonitorProcessor extends DecodingProcessor<Record<byte[], byte[]>> {
    * Made anew by each {@link #init}: Kafka reuses a processor after it has discarded its state.
    *
    * @param merge null if no input is re-keyed
+   * @param stage null if there are no groups, aggregates or books
    */
   private record Running(
       Inbox inbox,
       @Nullable Merge merge,
       Timers timers,
+      @Nullable TaskStage stage,
       Batching batching,
       KeyValueStore<Long, Long> hookStore,
-      long token) {}
+      long token) {
+    boolean hasChanges() {
+      return inbox.hasChanges()
+          || (merge != null && merge.hasChanges())
+          || (stage != null && stage.wholes.hasChanges());
+    }
+  }
 
   private record Source(String topic, int partition, long offset) implements RecordMetadata {}
 
   MonitorProcessor(Instance instance) {
     super(instance);
+    byWhole = Topics.byWhole(instance.job);
   }
 
   @Override
@@ -75,13 +81,17 @@ final class MonitorProcessor extends DecodingProcessor<Record<byte[], byte[]>> {
         instance.inputs.anyRepartitioned()
             ? new Merge(context.getStateStore(Merge.STORE), this::released)
             : null;
-    Inbox inbox = new Inbox(instance, context.getStateStore(StorePages.STORE), Publisher::new);
+    Publisher out = new Publisher(instance, context);
+    Inbox inbox =
+        new Inbox(instance, context.getStateStore(StorePages.STORE), out::of, out::toWhole);
     Timers timers =
         new Timers(
             instance,
             inbox,
             millis -> merge != null && merge.isBehind(millis),
             context.currentSystemTimeMs());
+    TaskStage stage =
+        instance.hasStage ? new TaskStage(instance, context, inbox, timers, merge, out) : null;
     Batching batching =
         new Batching(
             instance.job.kafka().commitInterval(),
@@ -94,37 +104,62 @@ final class MonitorProcessor extends DecodingProcessor<Record<byte[], byte[]>> {
               if (merge != null) {
                 merge.save();
               }
+              if (stage != null) {
+                stage.wholes.save();
+              }
               // The context's clock stands still during a commit.
               batching.committing(System.currentTimeMillis());
             });
     armed = false;
     running =
         new Running(
-            inbox, merge, timers, batching, context.getStateStore(CommitHooks.STORE), token);
+            inbox, merge, timers, stage, batching, context.getStateStore(CommitHooks.STORE), token);
     instance.tasks.add(inbox.series().view());
-    context.schedule(
+    schedule(running);
+  }
+
+  private void schedule(Running task) {
+    Inbox inbox = task.inbox();
+    Batching batching = task.batching();
+    Merge merge = task.merge();
+    TaskStage stage = task.stage();
+    every(
         TICK,
-        PunctuationType.WALL_CLOCK_TIME,
         now -> {
           TimeBudget budget = shareOf(instance.preparingStop ? TICK : TICK.dividedBy(2));
           if (instance.preparingStop || !(instance.inBacklog && batching.isOn())) {
             inbox.series().trimJournal(budget);
           }
-          timers.tick(now, budget);
-          saveBeforeCommit();
+          task.timers().tick(now, budget);
         });
-    context.schedule(
+    every(
         Batching.TICK,
-        PunctuationType.WALL_CLOCK_TIME,
         now -> {
           if (batching.isOverAt(now) && !inbox.isCaughtUp()) {
             inbox.catchUp(shareOf(CATCH_UP_TIME));
-            saveBeforeCommit();
+            if (stage != null) {
+              stage.noteProgress();
+            }
           }
         });
     if (merge != null) {
-      context.schedule(MERGE_TICK, PunctuationType.WALL_CLOCK_TIME, now -> tick(merge, now));
+      every(MERGE_TICK, now -> tick(merge, now));
     }
+    if (stage != null) {
+      every(Marks.PERIOD, stage::survey);
+      every(TaskStage.TICK, now -> stage.advance(now, shareOf(RELEASE_TIME)));
+    }
+  }
+
+  private void every(Duration period, Punctuator action) {
+    context()
+        .schedule(
+            period,
+            PunctuationType.WALL_CLOCK_TIME,
+            now -> {
+              action.punctuate(now);
+              saveBeforeCommit();
+            });
   }
 
   /** This task's part of a time that its thread has for all its tasks. */
@@ -139,15 +174,28 @@ final class MonitorProcessor extends DecodingProcessor<Record<byte[], byte[]>> {
   public void process(Record<byte[], Record<byte[], byte[]>> restamped) {
     Record<byte[], byte[]> record = restamped.value();
     Running task = requireNonNull(running);
-    task.batching().read(context().currentSystemTimeMs(), task.inbox().isCaughtUp());
-    Optional<RecordDecoder> decoder = decoder();
-    if (decoder.isPresent()) {
-      task.timers().read(context().currentSystemTimeMs(), record.timestamp());
-      decode(decoder.get(), record);
+    TaskStage stage = task.stage();
+    if (stage != null && topic().equals(byWhole)) {
+      stage.take(ByWhole.read(record.key(), record.value()), record.timestamp());
     } else {
-      rekeyed(record, task, requireNonNull(task.merge()));
+      input(record, task);
     }
     saveBeforeCommit();
+  }
+
+  private void input(Record<byte[], byte[]> record, Running task) {
+    task.batching().read(context().currentSystemTimeMs(), task.inbox().isCaughtUp());
+    Optional<RecordDecoder> decoder = decoder();
+    if (decoder.isEmpty()) {
+      rekeyed(record, task, requireNonNull(task.merge()));
+      return;
+    }
+    task.timers().read(context().currentSystemTimeMs(), record.timestamp());
+    decode(decoder.get(), record);
+    if (task.stage() != null) {
+      RecordMetadata source = context().recordMetadata().orElseThrow();
+      task.stage().read(source.topic(), source.offset());
+    }
   }
 
   private void rekeyed(Record<byte[], byte[]> record, Running task, Merge merge) {
@@ -183,7 +231,6 @@ final class MonitorProcessor extends DecodingProcessor<Record<byte[], byte[]>> {
       more = merge.release(RELEASE_PORTION);
     }
     reportHeld(merge.size());
-    saveBeforeCommit();
   }
 
   private void reportHeld(long held) {
@@ -268,8 +315,7 @@ final class MonitorProcessor extends DecodingProcessor<Record<byte[], byte[]>> {
   /** Comes last in each call, because with the cache off the hook runs at once. */
   private void saveBeforeCommit() {
     Running task = requireNonNull(running);
-    Merge merge = task.merge();
-    if (!armed && (task.inbox().hasChanges() || (merge != null && merge.hasChanges()))) {
+    if (!armed && task.hasChanges()) {
       armed = true;
       task.hookStore().put(task.token(), task.token());
     }
@@ -281,54 +327,12 @@ final class MonitorProcessor extends DecodingProcessor<Record<byte[], byte[]>> {
       instance.hooks.unregister(running.token());
       instance.tasks.remove(running.inbox().series().view());
       running.inbox().series().close();
+      if (running.stage() != null) {
+        running.stage().close();
+      }
       running = null;
       reportHeld(0);
     }
     super.close();
-  }
-
-  private final class Publisher implements SeriesMonitor.Listener {
-    private final SeriesEntry entry;
-
-    Publisher(SeriesEntry entry) {
-      this.entry = entry;
-    }
-
-    @Override
-    public void estimate(Estimate estimate) {
-      entry.behindSinceMillis = 0;
-      send(
-          instance.job.topics().estimates(),
-          entry.name.getBytes(UTF_8),
-          RecordJson.write(estimate));
-      instance.counters.estimates.increment();
-    }
-
-    @Override
-    public void alert(Alert alert) {
-      byte[] json = RecordJson.write(alert.withLabels(instance.job.labels().of(entry.name)));
-      Record<byte[], Output> record =
-          outgoing(instance.job.topics().alerts(), entry.name.getBytes(UTF_8), json);
-      record
-          .headers()
-          .add(AlertOrigin.HEADER, instance.job.kafka().applicationId().getBytes(UTF_8));
-      context().forward(record);
-      instance.counters.alerts(alert.kind(), alert.state()).increment();
-    }
-
-    @Override
-    public void skipped(Skip reason) {
-      instance.counters.skipped(reason.toString()).increment();
-    }
-
-    @Override
-    public void firstSkipped(Skip reason) {
-      instance.skipWarnings.warn(entry.name, reason, context().currentSystemTimeMs());
-    }
-
-    @Override
-    public void late() {
-      instance.counters.late.increment();
-    }
   }
 }

@@ -9,6 +9,7 @@ import dev.tailwatch.model.Tail;
 import dev.tailwatch.streams.order.Marks;
 import dev.tailwatch.streams.order.Surveyor;
 import dev.tailwatch.streams.topic.Cluster;
+import dev.tailwatch.streams.whole.TaskWholes;
 import dev.tailwatch.text.Labelling;
 import dev.tailwatch.text.Printable;
 import io.micrometer.core.instrument.Gauge;
@@ -30,6 +31,7 @@ import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.common.KafkaException;
@@ -46,6 +48,9 @@ public final class MonitorService implements Fleet, AutoCloseable {
 
   /** Together they stay under the 30 s that Kubernetes gives a process to stop. */
   private static final Duration CHECKPOINT_PATIENCE = Duration.ofSeconds(8);
+
+  /** As often as Kafka Streams purges its own repartition topics. */
+  private static final long PURGE_SECONDS = 30;
 
   private final CompletableFuture<RuntimeException> failure = new CompletableFuture<>();
   private final AtomicBoolean toldOfSplit = new AtomicBoolean();
@@ -75,17 +80,19 @@ public final class MonitorService implements Fleet, AutoCloseable {
       Inputs inputs = new Inputs(job);
       admin = Topics.connect(job.kafka());
       Cluster cluster = new Cluster(admin, job.kafka().applicationId());
-      Topics.ensure(cluster, job, inputs);
+      Topics.Found topics = Topics.ensure(cluster, job, inputs);
       FirstOffsets.commit(cluster, job, inputs, properties);
 
-      Instance instance =
-          new Instance(job, registry, Topics.recordBytes(cluster, job.topics().rejected()));
-      Surveyor surveyor =
-          new Surveyor(cluster, inputs::scatters, survey -> instance.survey = survey);
-      boolean scattered =
-          !inputs.grown().isEmpty()
+      Instance instance = new Instance(job, registry, topics);
+      boolean wholes = !job.plan().isEmpty();
+      Predicate<String> surveyed =
+          wholes ? topic -> inputs.of(topic).isPresent() : inputs::scatters;
+      Surveyor surveyor = new Surveyor(cluster, surveyed, survey -> instance.survey = survey);
+      boolean surveys =
+          wholes
+              || !inputs.grown().isEmpty()
               || job.inputs().stream().anyMatch(input -> !input.seriesIsKey());
-      if (scattered) {
+      if (surveys) {
         surveyor.survey();
       }
       KafkaStreams streams =
@@ -109,8 +116,15 @@ public final class MonitorService implements Fleet, AutoCloseable {
           .description("Input records that this instance has yet to read")
           .register(registry);
       ScheduledExecutorService timer = Executors.newScheduledThreadPool(2);
-      if (scattered) {
+      if (surveys) {
         timer.scheduleWithFixedDelay(surveyor, 0, Marks.PERIOD.toMillis(), TimeUnit.MILLISECONDS);
+      }
+      if (wholes) {
+        timer.scheduleWithFixedDelay(
+            () -> cluster.purge(Topics.byWhole(job)),
+            PURGE_SECONDS,
+            PURGE_SECONDS,
+            TimeUnit.SECONDS);
       }
       long period = Watchdog.PERIOD.toMillis();
       timer.scheduleWithFixedDelay(watchdog, period, period, TimeUnit.MILLISECONDS);
@@ -177,12 +191,20 @@ public final class MonitorService implements Fleet, AutoCloseable {
 
   @Override
   public List<GroupSummary> groups() {
-    return List.of();
+    return wholes().flatMap(task -> task.groups().stream()).toList();
   }
 
   @Override
   public GroupLog.Past pastOf(String group) {
-    return GroupLog.Past.NONE;
+    return wholes()
+        .flatMap(task -> task.pastOf(group).stream())
+        .findAny()
+        .orElse(GroupLog.Past.NONE);
+  }
+
+  private Stream<TaskWholes> wholes() {
+    Running now = running;
+    return now == null ? Stream.empty() : now.instance().wholes.stream();
   }
 
   @Override

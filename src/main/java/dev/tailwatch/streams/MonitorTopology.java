@@ -9,14 +9,18 @@ import dev.tailwatch.streams.store.CommitHooks;
 import dev.tailwatch.streams.store.DiskStore;
 import dev.tailwatch.streams.store.HeapStore;
 import dev.tailwatch.streams.store.StorePages;
+import dev.tailwatch.streams.whole.ByWhole;
+import dev.tailwatch.streams.whole.WholeStore;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.BiFunction;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.kafka.common.serialization.Serdes;
+import org.apache.kafka.streams.AutoOffsetReset;
 import org.apache.kafka.streams.StreamsBuilder;
 import org.apache.kafka.streams.Topology;
 import org.apache.kafka.streams.kstream.Consumed;
@@ -54,7 +58,12 @@ final class MonitorTopology {
       builder.addStateStore(DiskStore.builder(Merge.STORE, job.state().dir()));
       stores.add(Merge.STORE);
     }
+    if (instance.hasStage) {
+      builder.addStateStore(DiskStore.builder(WholeStore.STORE, job.state().dir()));
+      stores.add(WholeStore.STORE);
+    }
     sink(
+        instance,
         sources(builder, instance).stream()
             .reduce(KStream::merge)
             .orElseThrow()
@@ -102,6 +111,7 @@ final class MonitorTopology {
             repartition(
                 source,
                 instance,
+                topic -> inputs.route(topic) == Route.REKEYED,
                 Topics.BY_SERIES,
                 instance.job.topics().partitions(),
                 (key, value) -> Optional.empty()));
@@ -117,11 +127,19 @@ final class MonitorTopology {
                     repartition(
                         builder.stream(topics, consumed),
                         instance,
+                        topics::contains,
                         Topics.GROWN_FROM + original,
                         original,
                         (key, value) ->
                             originalPartition(
                                 Rekeyed.read(key, value), original, instance.survey))));
+    // The monitors' tasks write this topic too, which Kafka Streams' own repartitioning cannot do.
+    if (!instance.job.plan().isEmpty()) {
+      streams.add(
+          builder.stream(
+              Topics.byWhole(instance.job),
+              consumed.withOffsetResetPolicy(AutoOffsetReset.earliest())));
+    }
     return streams;
   }
 
@@ -148,15 +166,18 @@ final class MonitorTopology {
   private static KStream<byte[], byte[]> repartition(
       KStream<byte[], byte[]> source,
       Instance instance,
+      Predicate<String> reads,
       String name,
       int partitions,
       BiFunction<byte[], byte[], Optional<Integer>> placement) {
-    Set<Integer> all = IntStream.range(0, partitions).boxed().collect(Collectors.toSet());
+    Set<Integer> all = firstPartitions(partitions);
     StreamPartitioner<byte[], byte[]> partitioner =
         (topic, key, value, count) ->
             Rekeyed.isMark(value) ? Optional.of(all) : placement.apply(key, value).map(Set::of);
-    KStream<byte[], Output> decoded = source.process(() -> new RekeyProcessor(instance));
-    sink(decoded.filterNot((key, output) -> output.topic().equals(RekeyProcessor.REKEYED)));
+    KStream<byte[], Output> decoded = source.process(() -> new RekeyProcessor(instance, reads));
+    sink(
+        instance,
+        decoded.filterNot((key, output) -> output.topic().equals(RekeyProcessor.REKEYED)));
     return decoded
         .filter((key, output) -> output.topic().equals(RekeyProcessor.REKEYED))
         .mapValues(Output::bytes)
@@ -167,9 +188,20 @@ final class MonitorTopology {
                 .withStreamPartitioner(partitioner));
   }
 
-  private static void sink(KStream<byte[], Output> outputs) {
+  /** A mark for the wholes goes to all partitions, and any other record by its key. */
+  @SuppressWarnings("removal") // The only abstract method of StreamPartitioner is deprecated.
+  private static void sink(Instance instance, KStream<byte[], Output> outputs) {
+    String byWhole = Topics.byWhole(instance.job);
+    Optional<Set<Integer>> all = Optional.of(firstPartitions(instance.taskCount));
+    StreamPartitioner<byte[], Output> partitioner =
+        (topic, key, output, count) ->
+            topic.equals(byWhole) && ByWhole.isMark(output.bytes()) ? all : Optional.empty();
     outputs.to(
         (key, output, context) -> output.topic(),
-        Produced.with(Serdes.ByteArray(), Output.serde()));
+        Produced.with(Serdes.ByteArray(), Output.serde(), partitioner));
+  }
+
+  private static Set<Integer> firstPartitions(int count) {
+    return IntStream.range(0, count).boxed().collect(Collectors.toSet());
   }
 }

@@ -13,6 +13,7 @@ import java.util.HashSet;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import org.apache.kafka.streams.processor.PunctuationType;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.processor.api.Record;
@@ -30,19 +31,27 @@ final class RekeyProcessor extends DecodingProcessor<byte[]> {
   private final Set<String> merged = new HashSet<>();
 
   private final Consumer<Observation> bySeries;
+  private final Predicate<String> reads;
+
+  /** Wholes wait for every input, whether or not it scatters. */
+  private final boolean marksAll;
+
   private @Nullable Marks marks;
   private boolean scattered;
   private long sentMillis;
 
-  RekeyProcessor(Instance instance) {
+  /** {@code reads} tells its own topics from those of other sources. */
+  RekeyProcessor(Instance instance, Predicate<String> reads) {
     super(instance);
+    this.reads = reads;
+    marksAll = !instance.job.plan().isEmpty();
     bySeries = instance.job.bySeries(this::rekey);
   }
 
   @Override
   public void init(ProcessorContext<byte[], Output> context) {
     super.init(context);
-    Marks fresh = new Marks(context.taskId().partition());
+    Marks fresh = new Marks(context.taskId().partition(), reads);
     marks = fresh;
     context.schedule(
         Marks.PERIOD,
@@ -50,7 +59,9 @@ final class RekeyProcessor extends DecodingProcessor<byte[]> {
         now -> {
           Survey survey = instance.survey;
           if (survey != null && instance.brokerAnswers) {
-            fresh.tick(survey).stream().filter(mark -> isMerged(mark.topic())).forEach(this::send);
+            fresh.tick(survey).stream()
+                .filter(mark -> isMerged(mark.topic()) || marksAll)
+                .forEach(this::send);
           }
         });
   }
@@ -61,7 +72,7 @@ final class RekeyProcessor extends DecodingProcessor<byte[]> {
     scattered = isMerged(source.topic());
     sentMillis = record.timestamp();
     decode(decoder().orElseThrow(), record);
-    if (scatters(source.topic())) {
+    if (marksAll || scatters(source.topic())) {
       requireNonNull(marks).read(source.topic(), source.offset(), sentMillis);
     }
   }

@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import dev.tailwatch.model.Alert;
 import dev.tailwatch.model.RecordJson;
-import dev.tailwatch.monitor.SeriesMonitor;
 import dev.tailwatch.monitor.StoredSeries;
 import dev.tailwatch.monitor.state.PageStore;
 import dev.tailwatch.streams.journal.InputLog;
@@ -119,9 +118,11 @@ final class SeriesStore {
     }
   }
 
-  /** A monitor that has had all of the series' log. A suspect must also survive a checkpoint. */
-  LiveMonitor load(SeriesEntry entry, SeriesMonitor.Listener listener) throws SeriesFailure {
-    LiveMonitor monitor = new LiveMonitor(entry, listener);
+  /**
+   * Gives a new monitor the series' pages and all of its log. A suspect must also survive a
+   * checkpoint.
+   */
+  LiveMonitor load(SeriesEntry entry, LiveMonitor monitor) throws SeriesFailure {
     Snapshots.Draft pages = snapshots.draft(entry.name);
     boolean suspect = entry.state == SeriesState.SUSPECT;
     boolean stored = pages.get(PageStore.ROOT) != null;

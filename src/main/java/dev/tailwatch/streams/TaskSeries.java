@@ -12,6 +12,7 @@ import static java.util.Objects.requireNonNull;
 import dev.tailwatch.model.Reading;
 import dev.tailwatch.monitor.SeriesMonitor;
 import dev.tailwatch.streams.journal.InputLog;
+import dev.tailwatch.streams.whole.ByWhole;
 import dev.tailwatch.text.Excerpt;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -39,6 +40,7 @@ final class TaskSeries {
   private final SeriesStore store;
   private final MonitorCache cache;
   private final Function<SeriesEntry, SeriesMonitor.Listener> listeners;
+  private final Consumer<ByWhole> parcels;
   private final Consumer<SeriesEntry> caughtUp;
   private final Map<String, SeriesEntry> entries = new HashMap<>();
   private final Set<SeriesEntry> waiting = new LinkedHashSet<>();
@@ -52,11 +54,13 @@ final class TaskSeries {
       Instance instance,
       KeyValueStore<byte[], byte[]> store,
       Function<SeriesEntry, SeriesMonitor.Listener> listeners,
+      Consumer<ByWhole> parcels,
       Consumer<SeriesEntry> caughtUp) {
     this.instance = instance;
     this.store = new SeriesStore(instance.job, store);
     this.cache = new MonitorCache(instance);
     this.listeners = listeners;
+    this.parcels = parcels;
     this.caughtUp = caughtUp;
     for (SeriesEntry entry : this.store.restore()) {
       entries.put(entry.name, entry);
@@ -253,7 +257,8 @@ final class TaskSeries {
       }
       cache.drop(old);
     }
-    return store.load(entry, listeners.apply(entry));
+    return store.load(
+        entry, new LiveMonitor(entry, instance.job.plan(), listeners.apply(entry), parcels));
   }
 
   private void checkpoint(SeriesEntry entry) {

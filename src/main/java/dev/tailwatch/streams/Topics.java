@@ -6,6 +6,7 @@ import dev.tailwatch.streams.order.Merge;
 import dev.tailwatch.streams.store.StorePages;
 import dev.tailwatch.streams.topic.Cluster;
 import dev.tailwatch.streams.topic.TopicPlan;
+import dev.tailwatch.streams.whole.WholeStore;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -40,6 +41,8 @@ public final class Topics {
   static final String BY_SERIES = "by-series";
   static final String GROWN_FROM = "grown-from-";
 
+  private static final String BY_WHOLE = "by-whole";
+
   private static final Logger LOG = LoggerFactory.getLogger(Topics.class);
   private static final String CHANGELOG = "-changelog";
   private static final String REPARTITION = "-repartition";
@@ -48,7 +51,21 @@ public final class Topics {
   /** The open segment is never compacted or purged, so its size bounds the waste in a topic. */
   private static final String SEGMENT_BYTES = String.valueOf(64 << 20);
 
+  /**
+   * What the topics tell of how to run.
+   *
+   * @param tasks how many have monitors
+   * @param rejectedBytes the largest record that the rejected topic takes
+   * @param hadWholes whether groups, aggregates or books may be stored
+   */
+  record Found(int tasks, int rejectedBytes, boolean hadWholes) {}
+
   private Topics() {}
+
+  /** The topic that takes members' values to their groups, aggregates and books. */
+  static String byWhole(Job job) {
+    return repartition(job, BY_WHOLE);
+  }
 
   static Admin connect(KafkaSettings kafka) {
     Map<String, Object> properties = kafka.client("admin");
@@ -71,7 +88,8 @@ public final class Topics {
 
   static List<String> internalNames(Job job) {
     return Stream.concat(
-            Stream.of(changelog(job, StorePages.STORE), changelog(job, Merge.STORE)),
+            Stream.of(StorePages.STORE, Merge.STORE, WholeStore.STORE)
+                .map(store -> changelog(job, store)),
             repartitionNames(job).stream().map(name -> job.kafka().applicationId() + "-" + name))
         .toList();
   }
@@ -79,14 +97,14 @@ public final class Topics {
   /** Without the application's id. */
   static List<String> repartitionNames(Job job) {
     return Stream.concat(
-            Stream.of(BY_SERIES),
+            Stream.of(BY_SERIES, BY_WHOLE),
             job.topics().originalPartitions().values().stream().map(count -> GROWN_FROM + count))
         .map(name -> name + REPARTITION)
         .toList();
   }
 
   /** Only what is missing is asked for, so a user who may not create topics can still run. */
-  static void ensure(Cluster cluster, Job job, Inputs inputs)
+  static Found ensure(Cluster cluster, Job job, Inputs inputs)
       throws ExecutionException, InterruptedException {
     Set<String> existing = cluster.topics();
     Set<String> outer = new LinkedHashSet<>(job.outputs());
@@ -122,6 +140,10 @@ public final class Topics {
     // This also waits until they are known: Kafka Streams must find them all, or it would try to
     // create them itself.
     requireFit(cluster, job, direct, internal);
+    return new Found(
+        internal.get(0).partitions(),
+        recordBytes(cluster, job.topics().rejected()),
+        existing.contains(changelog(job, WholeStore.STORE)));
   }
 
   private static void requireFit(
@@ -156,7 +178,7 @@ public final class Topics {
   }
 
   /** The largest record that a topic takes, or Kafka's usual limit if the broker will not say. */
-  static int recordBytes(Cluster cluster, String topic) throws InterruptedException {
+  private static int recordBytes(Cluster cluster, String topic) throws InterruptedException {
     return cluster
         .setting(topic, TopicConfig.MAX_MESSAGE_BYTES_CONFIG)
         .map(limit -> Math.min(REJECTED_BYTES, Integer.parseInt(limit)))
@@ -167,7 +189,7 @@ public final class Topics {
     Map<String, String> wished = new HashMap<>();
     if (name.equals(topics.rejected())) {
       wished.put(TopicConfig.MAX_MESSAGE_BYTES_CONFIG, String.valueOf(REJECTED_BYTES));
-    } else if (name.equals(topics.alerts())) {
+    } else if (name.equals(topics.alerts()) || name.equals(topics.incidents())) {
       wished.put(TopicConfig.RETENTION_MS_CONFIG, String.valueOf(Duration.ofDays(30).toMillis()));
     }
     return new TopicPlan(name, topics.partitions(), topics.replication(), Map.of(), wished);
@@ -188,7 +210,7 @@ public final class Topics {
             .reduce(1, Math::max);
     Map<String, String> compact =
         Map.of(TopicConfig.CLEANUP_POLICY_CONFIG, TopicConfig.CLEANUP_POLICY_COMPACT);
-    // Kafka Streams deletes a repartition topic's records once it has read them.
+    // A repartition topic's records are deleted once they have been read.
     Map<String, String> untilRead =
         Map.of(
             TopicConfig.CLEANUP_POLICY_CONFIG,
@@ -199,6 +221,10 @@ public final class Topics {
     plans.add(internalPlan(job, changelog(job, StorePages.STORE), tasks, compact, Map.of()));
     if (!repartitions.isEmpty()) {
       plans.add(internalPlan(job, changelog(job, Merge.STORE), tasks, compact, Map.of()));
+    }
+    if (!job.plan().isEmpty()) {
+      plans.add(internalPlan(job, changelog(job, WholeStore.STORE), tasks, compact, Map.of()));
+      repartitions.put(byWhole(job), tasks);
     }
     repartitions.forEach(
         (name, count) -> plans.add(internalPlan(job, name, count, Map.of(), untilRead)));

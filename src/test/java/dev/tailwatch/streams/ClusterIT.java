@@ -181,7 +181,7 @@ class ClusterIT {
       assertThat(consumer.poll(Launched.PATIENCE)).hasSize(3);
       Watchdog watchdog =
           new Watchdog(
-              new Instance(job, new SimpleMeterRegistry(), 0),
+              new Instance(job, new SimpleMeterRegistry(), Driven.TOPICS),
               admin,
               consumer::metrics,
               failure -> {});
@@ -194,7 +194,7 @@ class ClusterIT {
 
   @Test
   void aCheckThatFailsDoesNotEndTheWatch() {
-    Instance instance = new Instance(job("watch"), new SimpleMeterRegistry(), 0);
+    Instance instance = new Instance(job("watch"), new SimpleMeterRegistry(), Driven.TOPICS);
     instance.brokerAnswers = false;
     Watchdog watchdog =
         new Watchdog(
@@ -222,7 +222,7 @@ class ClusterIT {
     Transactions transactions = new Transactions();
     try (KafkaStreams streams =
         new KafkaStreams(
-            MonitorTopology.of(new Instance(job, new SimpleMeterRegistry(), 1 << 20)),
+            MonitorTopology.of(new Instance(job, new SimpleMeterRegistry(), Driven.TOPICS)),
             properties,
             transactions)) {
       streams.start();

@@ -26,6 +26,8 @@ import org.apache.kafka.streams.test.TestRecord;
 final class Driven implements AutoCloseable {
   static final Instant START = Instant.parse("2025-01-01T00:00:00Z");
 
+  static final Topics.Found TOPICS = new Topics.Found(1, 1 << 20, false);
+
   final SimpleMeterRegistry meters = new SimpleMeterRegistry();
   final Instance instance;
   final Topology topology;
@@ -37,7 +39,7 @@ final class Driven implements AutoCloseable {
     Job job = Given.settings(settings).job();
     Properties properties = StreamsProperties.of(job, null);
     properties.put(StreamsConfig.STATE_DIR_CONFIG, stateDir.toString());
-    instance = new Instance(job, meters, 1 << 20);
+    instance = new Instance(job, meters, TOPICS);
     topology = MonitorTopology.of(instance);
     driver = new TopologyTestDriver(topology, properties, START);
   }

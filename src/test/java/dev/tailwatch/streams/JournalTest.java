@@ -5,23 +5,30 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tailwatch.Given;
 import dev.tailwatch.model.Alert;
+import dev.tailwatch.model.Contribution;
 import dev.tailwatch.model.Estimate;
 import dev.tailwatch.model.Histogram;
 import dev.tailwatch.model.Quantile;
 import dev.tailwatch.model.Reading;
 import dev.tailwatch.model.SeriesSummary;
+import dev.tailwatch.model.WholeKind;
+import dev.tailwatch.monitor.Contributions;
 import dev.tailwatch.monitor.Recorder;
 import dev.tailwatch.monitor.SeriesMonitor;
 import dev.tailwatch.monitor.StoredSeries;
 import dev.tailwatch.streams.store.StorePages;
+import dev.tailwatch.streams.whole.ByWhole;
+import dev.tailwatch.streams.whole.ByWhole.Parcel;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.Set;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.IntStream;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
@@ -38,6 +45,7 @@ class JournalTest {
   private static final long NOW = Driven.START.toEpochMilli();
 
   private final Recorder said = new Recorder();
+  private final Map<String, List<Contribution>> sent = new HashMap<>();
   private Driven driven;
   private KeyValueStore<byte[], byte[]> store;
   private Instance instance;
@@ -54,8 +62,16 @@ class JournalTest {
   }
 
   private Inbox task(String... settings) {
-    instance = new Instance(Given.settings(settings).job(), new SimpleMeterRegistry(), 1 << 20);
-    return new Inbox(instance, store, entry -> said);
+    instance =
+        new Instance(Given.settings(settings).job(), new SimpleMeterRegistry(), Driven.TOPICS);
+    return new Inbox(
+        instance,
+        store,
+        entry -> said,
+        parcel -> {
+          Parcel its = (Parcel) ByWhole.read(parcel.key(), parcel.bytes());
+          sent.computeIfAbsent(its.series(), name -> new ArrayList<>()).addAll(its.contributions());
+        });
   }
 
   private static void observe(Inbox task, String name, int second, double value) {
@@ -154,7 +170,10 @@ class JournalTest {
   @ParameterizedTest
   @ValueSource(strings = {"memory", "rocksdb"})
   void deferringValuesChangesNothingThatASeriesSays(String kind) {
-    String[] settings = {"state.store=" + kind, "state.live_series=2", "estimate.every=100"};
+    String[] settings = {
+      "state.store=" + kind, "state.live_series=2", "estimate.every=100", "groups.0.name=all"
+    };
+    Map<String, Contributions> told = new HashMap<>();
     Random random = new Random(2);
     Recorder plain = new Recorder();
     Map<String, SeriesMonitor> monitors = new HashMap<>();
@@ -176,7 +195,13 @@ class JournalTest {
       double value = reading.kind() == Reading.Kind.SUM ? total : values[i];
       monitors
           .computeIfAbsent(
-              name, it -> new SeriesMonitor(it, instance.job.series().apply(it), plain))
+              name,
+              it -> {
+                SeriesMonitor monitor =
+                    new SeriesMonitor(it, instance.job.series().apply(it), plain);
+                told.put(it, monitor.contributeTo(Set.of(WholeKind.GROUP)));
+                return monitor;
+              })
           .observe(i * 1_000_000L, value, reading);
       lastArrivals.put(name, NOW + i);
       boolean defers = i / 1500 % 2 == 0 || random.nextInt(30) > 0;
@@ -205,6 +230,9 @@ class JournalTest {
     tick(task);
 
     assertThat(quick).isGreaterThan(values.length / 2);
+    told.forEach(
+        (name, once) ->
+            assertThat(sent.get(name)).isNotEmpty().isEqualTo(once.to(WholeKind.GROUP)));
     assertThat(task.series().entries(each -> true))
         .allMatch(entry -> entry.arrivedMillis == lastArrivals.get(entry.name));
     assertThat(said.estimates.stream().collect(groupingBy(Estimate::series)))

@@ -38,7 +38,10 @@ class MergeTest {
       Stream.<List<Sent>>generate(ArrayList::new).limit(PARTITIONS).toList();
   private final int[] read = new int[PARTITIONS];
   private final List<Marks> marks =
-      new ArrayList<>(IntStream.range(0, PARTITIONS).mapToObj(Marks::new).toList());
+      new ArrayList<>(
+          IntStream.range(0, PARTITIONS)
+              .mapToObj(partition -> new Marks(partition, topic -> true))
+              .toList());
   private final List<Observation> released = new ArrayList<>();
   private Driven driven;
   private KeyValueStore<byte[], byte[]> store;
@@ -83,7 +86,7 @@ class MergeTest {
         merge.save();
         merge = new Merge(store, held -> released.add(held.observation()));
         int restarted = random.nextInt(PARTITIONS);
-        marks.set(restarted, new Marks(restarted));
+        marks.set(restarted, new Marks(restarted, topic -> true));
       }
     }
 

@@ -31,7 +31,7 @@ final class Served implements AutoCloseable {
   static Settings settings(String bootstrap, String id, String... more) {
     List<String> all =
         new ArrayList<>(List.of("kafka.bootstrap=" + bootstrap, "kafka.application_id=" + id));
-    Stream.of("observations", "estimates", "alerts", "rejected")
+    Stream.of("observations", "estimates", "alerts", "incidents", "rejected")
         .forEach(topic -> all.add("topics." + topic + "=" + id + "." + topic));
     all.addAll(List.of(more));
     return Given.settings(all.toArray(String[]::new));

@@ -67,7 +67,8 @@ class SetAsideTest {
   }
 
   private void restart(String... settings) {
-    instance = new Instance(Given.settings(settings).job(), new SimpleMeterRegistry(), 1 << 20);
+    instance =
+        new Instance(Given.settings(settings).job(), new SimpleMeterRegistry(), Driven.TOPICS);
     SeriesMonitor.Listener listener =
         new SeriesMonitor.Listener() {
           @Override
@@ -87,7 +88,7 @@ class SetAsideTest {
             }
           }
         };
-    task = new Inbox(instance, store, entry -> listener);
+    task = new Inbox(instance, store, entry -> listener, parcel -> {});
     tick();
   }
 

@@ -126,8 +126,8 @@ class SilenceTest {
       KeyValueStore<byte[], byte[]> store, int at, int seconds, String... settings) {
     Recorder said = new Recorder();
     Instance instance =
-        new Instance(Given.settings(settings).job(), new SimpleMeterRegistry(), 1 << 20);
-    Inbox inbox = new Inbox(instance, store, entry -> said);
+        new Instance(Given.settings(settings).job(), new SimpleMeterRegistry(), Driven.TOPICS);
+    Inbox inbox = new Inbox(instance, store, entry -> said, parcel -> {});
     long start = Driven.START.plusSeconds(at).toEpochMilli();
     Timers timers = new Timers(instance, inbox, millis -> false, start);
     for (int second = 1; second <= seconds; second++) {

@@ -15,6 +15,7 @@ import java.util.Arrays;
 public final class InputLog {
   private static final byte DRAIN = -1;
   private static final byte ESTIMATE = -2;
+  private static final byte CONTRIBUTED = -3;
   private static final int PLAIN_VALUE_BYTES = 1 + Long.BYTES + Double.BYTES;
 
   /**
@@ -114,6 +115,16 @@ public final class InputLog {
     call(ESTIMATE);
   }
 
+  /**
+   * Notes that the series' wholes have been sent all that its calls so far gave. A replay then
+   * leaves only what came of later ones, such as values that were still deferred. None may be so
+   * now.
+   */
+  public void contributed() {
+    call(CONTRIBUTED);
+    applied = length;
+  }
+
   /** How many more bytes of values may wait for the monitor. */
   public int room() {
     return needsCheckpoint ? 0 : MOST_BYTES - length;
@@ -184,6 +195,8 @@ public final class InputLog {
         monitor.observe(calls.getLong(), calls.getDouble(), reading);
       } else if (calls.get() == DRAIN) {
         monitor.drain();
+      } else if (calls.get(at) == CONTRIBUTED) {
+        monitor.contributed();
       } else if (at == lastEstimate) {
         monitor.estimateNow();
       }
@@ -212,7 +225,7 @@ public final class InputLog {
   /** At once to what plain values and a few other calls need, so as to leave no garbage. */
   private void grow(int needed) {
     if (needed > bytes.length) {
-      int usual = (PLAIN_VALUE_BYTES + 1) * (mostValues() + 1);
+      int usual = (PLAIN_VALUE_BYTES + 2) * (mostValues() + 1);
       int ample = needed <= MOST_BYTES ? Math.min(3 * needed, MOST_BYTES) : 2 * needed;
       bytes = Arrays.copyOf(bytes, needed <= usual ? usual : ample);
     }

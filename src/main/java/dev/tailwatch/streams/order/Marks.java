@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Predicate;
 import org.apache.kafka.common.TopicPartition;
 
 /** Tells how far one task has read its input partitions. Nothing of it is stored. */
@@ -26,6 +27,7 @@ public final class Marks {
   static final int IDLE_PERIODS = 120;
 
   private final int partition;
+  private final Predicate<String> reads;
   private final Map<String, Progress> byTopic = new HashMap<>();
 
   private static final class Progress {
@@ -39,8 +41,10 @@ public final class Marks {
     long goalMillis;
   }
 
-  public Marks(int partition) {
+  /** For the task of a partition, which reads the topics that pass the test. */
+  public Marks(int partition, Predicate<String> reads) {
     this.partition = partition;
+    this.reads = reads;
   }
 
   /** Notes a record, once its observations have been sent on. */
@@ -61,7 +65,7 @@ public final class Marks {
         .partitions()
         .forEach(
             (topic, count) -> {
-              if (partition < count) {
+              if (partition < count && reads.test(topic)) {
                 byTopic.computeIfAbsent(topic, unused -> new Progress());
               }
             });

@@ -60,6 +60,12 @@ public final class Merge {
     int characters;
     long passed = -1;
 
+    // All that the topic held at the first time is let go. For the second, the runs before that id
+    // must be.
+    long releasedMillis;
+    long goalMillis;
+    long goalId;
+
     Lane(String topic) {
       frontier = new Frontier(topic);
     }
@@ -154,6 +160,23 @@ public final class Merge {
             lane ->
                 lane.frontier.caughtUpMillis() < millis
                     || (!lane.runs.isEmpty() && lane.runs.element().lastReadMillis < millis));
+  }
+
+  /** All that these topics held at this time of the wall clock has been passed on. */
+  public long releasedMillis(List<String> topics) {
+    long released = Long.MAX_VALUE;
+    for (String topic : topics) {
+      Lane lane = lane(topic);
+      if (lane.runs.stream().allMatch(run -> run.id >= lane.goalId)) {
+        seal(lane);
+        long caughtUp = Math.min(tickedMillis, lane.frontier.caughtUpMillis());
+        lane.releasedMillis = lane.runs.isEmpty() ? caughtUp : lane.goalMillis;
+        lane.goalMillis = caughtUp;
+        lane.goalId = nextId;
+      }
+      released = Math.min(released, lane.releasedMillis);
+    }
+    return released;
   }
 
   public long size() {

@@ -17,6 +17,7 @@ import org.apache.kafka.clients.admin.ConfigEntry;
 import org.apache.kafka.clients.admin.ListOffsetsOptions;
 import org.apache.kafka.clients.admin.ListOffsetsResult;
 import org.apache.kafka.clients.admin.OffsetSpec;
+import org.apache.kafka.clients.admin.RecordsToDelete;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.common.IsolationLevel;
 import org.apache.kafka.common.KafkaFuture;
@@ -108,6 +109,28 @@ public record Cluster(Admin admin, String group) {
               }
             });
     return offsets;
+  }
+
+  /**
+   * Deletes what the group has read of a topic. It never throws, and does not wait for the
+   * deletion.
+   */
+  public void purge(String topic) {
+    try {
+      Map<TopicPartition, RecordsToDelete> read = new HashMap<>();
+      committed()
+          .forEach(
+              (partition, offset) -> {
+                if (partition.topic().equals(topic)) {
+                  read.put(partition, RecordsToDelete.beforeOffset(offset));
+                }
+              });
+      admin.deleteRecords(read);
+    } catch (ExecutionException | RuntimeException e) {
+      LoggerFactory.getLogger(Cluster.class).debug("{} cannot be purged for now", topic, e);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
   }
 
   /**
