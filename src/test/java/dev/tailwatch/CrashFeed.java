@@ -37,6 +37,8 @@ import org.apache.kafka.common.serialization.StringSerializer;
  * finds them learning, or with a season to restore.
  */
 public final class CrashFeed implements Callable<Integer> {
+  static final long FIRST_SECOND = 1_700_000_000L;
+
   private static final int PRICES = 8;
   private static final ZonedDateTime SEASON_START =
       ZonedDateTime.of(2010, 3, 1, 0, 0, 0, 0, ZoneId.of("Europe/Berlin"));
@@ -116,7 +118,7 @@ public final class CrashFeed implements Callable<Integer> {
         for (int i = 0; i < PRICES; i++) {
           prices[i] *=
               Math.exp(regimes[(step + 700 * i) / REGIME_STEPS % regimes.length].getAsDouble());
-          Instant time = Instant.ofEpochSecond(1_700_000_000L + step + random.nextInt(4));
+          Instant time = Instant.ofEpochSecond(FIRST_SECOND + step + random.nextInt(4));
           due.add(new Observation("series-" + i, Micros.of(time), prices[i]));
         }
         for (Seasonal series : SEASONAL) {

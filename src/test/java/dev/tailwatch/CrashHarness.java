@@ -13,6 +13,7 @@ import dev.tailwatch.cli.Invocation;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -50,6 +51,19 @@ public final class CrashHarness implements AutoCloseable {
               Stream.of("overrides=[{match: 'seasonal-*', transform: none}]"))
           .toList();
 
+  /**
+   * The prices as a group that often has an incident, and their largest return as a member of it.
+   */
+  private static final List<String> WHOLES =
+      List.of(
+          "labels.patterns={kind}-{n}",
+          "aggregates=[{over: n, match: 'series-*', take: max, wait: 5s}]",
+          "groups=[{by: kind, match: ['series-*', 'max(*'], return_period: 20m, wait: 5s}]");
+
+  /** How many series those make, times their tails. */
+  private static final int MADE_TAILS = 2;
+
+  private final List<String> common = new ArrayList<>(SETTINGS);
   private final Path folder;
   private final CrashFeed.Routing routing;
   private final CrashFeed feed;
@@ -75,6 +89,7 @@ public final class CrashHarness implements AutoCloseable {
       int seasonal,
       int forecasts,
       int alerts,
+      int incidents,
       int missing,
       int surplus,
       int reordered,
@@ -95,10 +110,15 @@ public final class CrashHarness implements AutoCloseable {
     feeder.start();
   }
 
+  /** Has the instances, which are yet to start, and the replay run a group and an aggregate too. */
+  public CrashHarness withWholes() {
+    common.addAll(WHOLES);
+    return this;
+  }
+
   /** Starts an instance, whose local state is in a folder of that name. */
   public Launched start(String name, String... settings) {
-    return started(
-        Launched.tailwatch(runArguments(name, SETTINGS, settings).toArray(String[]::new)));
+    return started(Launched.tailwatch(runArguments(name, common, settings).toArray(String[]::new)));
   }
 
   /**
@@ -130,7 +150,7 @@ public final class CrashHarness implements AutoCloseable {
     return instance;
   }
 
-  private List<String> runArguments(String name, List<String> common, String... settings) {
+  private List<String> runArguments(String name, List<String> shared, String... settings) {
     List<String> args =
         new ArrayList<>(
             List.of(
@@ -143,7 +163,7 @@ public final class CrashHarness implements AutoCloseable {
                 "log=info",
                 "--set",
                 "state.dir=" + stateOf(name)));
-    Stream.concat(common.stream(), Stream.of(settings))
+    Stream.concat(shared.stream(), Stream.of(settings))
         .forEach(setting -> args.addAll(List.of("--set", setting)));
     if (routing == CrashFeed.Routing.SCATTERED) {
       args.addAll(List.of("--set", "inputs.0.series=name"));
@@ -204,7 +224,8 @@ public final class CrashHarness implements AutoCloseable {
     long settled = steps - UNSETTLED_STEPS;
     Map<String, List<String>> expected = expected(settled);
 
-    Map<String, List<String>> actual;
+    boolean wholes = common.containsAll(WHOLES);
+    List<String> lines = new ArrayList<>();
     try (Tap estimates = new Tap(bootstrap, "tailwatch.estimates");
         Tap alerts = new Tap(bootstrap, "tailwatch.alerts")) {
       Set<String> caughtUp = new HashSet<>();
@@ -218,17 +239,20 @@ public final class CrashHarness implements AutoCloseable {
                     .map(RecordLines::parse)
                     .filter(json -> json.get("seq").asLong() > settled)
                     .forEach(json -> caughtUp.add(streamOf(json)));
-                return caughtUp.size() == 2 * CrashFeed.SERIES;
+                return caughtUp.size() == 2 * CrashFeed.SERIES + (wholes ? MADE_TAILS : 0);
               });
       await()
           .atMost(Duration.ofMinutes(1))
           .pollInSameThread()
           .during(Duration.ofSeconds(2))
           .until(() -> alerts.next().isEmpty());
-      actual =
-          byStream(
-              Stream.concat(estimates.all().stream(), alerts.all().stream()).toList(), settled);
+      lines.addAll(estimates.all());
+      lines.addAll(alerts.all());
     }
+    if (wholes) {
+      lines.addAll(incidents(settled));
+    }
+    Map<String, List<String>> actual = byStream(lines, settled);
     int reordered =
         (int)
             expected.keySet().stream()
@@ -240,6 +264,7 @@ public final class CrashHarness implements AutoCloseable {
         having(expected, json -> json.at("/baseline/kind").asText().matches("daily|weekly")),
         having(expected, json -> !json.path("forecast").findValues("quantile").isEmpty()),
         count(expected, "alert"),
+        count(expected, "incident"),
         absent(expected, actual),
         absent(actual, expected),
         reordered,
@@ -249,8 +274,30 @@ public final class CrashHarness implements AutoCloseable {
             .collect(Collectors.toSet()));
   }
 
+  /** The incident records, once the group's ticks have passed a step. */
+  private List<String> incidents(long step) {
+    Instant settled = Instant.ofEpochSecond(CrashFeed.FIRST_SECOND + step);
+    await()
+        .atMost(Duration.ofMinutes(4))
+        .pollInterval(Duration.ofMillis(500))
+        .until(
+            () ->
+                instances.stream()
+                    .filter(Launched::isAlive)
+                    .flatMap(it -> parse(it.get("api/groups").body()).path("groups").valueStream())
+                    .anyMatch(group -> Instant.parse(group.get("time").asText()).isAfter(settled)));
+    try (Tap tap = new Tap(bootstrap, "tailwatch.incidents")) {
+      await()
+          .atMost(Duration.ofMinutes(1))
+          .pollInSameThread()
+          .during(Duration.ofSeconds(3))
+          .until(() -> tap.next().isEmpty());
+      return tap.all();
+    }
+  }
+
   private Map<String, List<String>> expected(long settled) throws IOException {
-    Invocation replay = Invocation.of(replayArguments(SETTINGS).toArray(String[]::new));
+    Invocation replay = Invocation.of(replayArguments(common).toArray(String[]::new));
     assertThat(replay.status()).as(replay.err()).isZero();
     Map<String, List<String>> today = byStream(replay.out().lines().toList(), settled);
     if (upgrade == null) {

@@ -28,7 +28,7 @@ class CrashIT {
   @Test
   void aKillAndAHandOverLoseAndRepeatNothing(@TempDir Path folder) throws Exception {
     try (CrashHarness harness = new CrashHarness(folder, 1, CrashFeed.Routing.KEYED)) {
-      Launched killed = CrashHarness.awaitWork(harness.start("a"));
+      Launched killed = CrashHarness.awaitWork(harness.withWholes().start("a"));
       Thread.sleep(2500);
       killed.kill();
 
@@ -50,6 +50,7 @@ class CrashIT {
       CrashHarness.Verdict verdict = harness.verdict();
       assertThat(verdict).matches(CrashHarness.Verdict::isExact);
       assertThat(verdict.alerts()).isPositive();
+      assertThat(verdict.incidents()).isPositive();
       assertThat(verdict.forecasts()).isPositive();
       assertThat(verdict.kinds()).contains("daily", "weekly", "no_data");
     }

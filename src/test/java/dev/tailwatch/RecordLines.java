@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -20,7 +21,12 @@ final class RecordLines {
     Map<String, List<String>> streams = new TreeMap<>();
     for (String line : lines) {
       JsonNode json = parse(line);
-      if (json.get("seq").asLong() <= settled && !json.path("trigger").asText().equals("time")) {
+      // An incident has no position, but the grouped series have one value a second.
+      long step =
+          json.has("seq")
+              ? json.get("seq").asLong()
+              : Instant.parse(json.get("time").asText()).getEpochSecond() - CrashFeed.FIRST_SECOND;
+      if (step <= settled && !json.path("trigger").asText().equals("time")) {
         streams.computeIfAbsent(streamOf(json), unused -> new ArrayList<>()).add(line);
       }
     }
@@ -30,9 +36,9 @@ final class RecordLines {
   static String streamOf(JsonNode json) {
     return json.get("type").asText()
         + " "
-        + json.get("series").asText()
+        + json.path(json.has("group") ? "group" : "series").asText()
         + " "
-        + json.get("tail").asText();
+        + json.path("tail").asText();
   }
 
   static int count(Map<String, List<String>> streams, String type) {

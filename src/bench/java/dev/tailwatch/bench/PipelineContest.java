@@ -1,8 +1,13 @@
 package dev.tailwatch.bench;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.tailwatch.Launched;
 import dev.tailwatch.ReleaseJar;
 import dev.tailwatch.cli.Main;
+import dev.tailwatch.model.GroupSummary;
+import dev.tailwatch.model.RecordJson;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -12,6 +17,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
 
 /**
@@ -20,14 +26,18 @@ import org.apache.commons.math3.stat.StatUtils;
  * value a series in a commit.
  */
 final class PipelineContest {
-  private static final List<String> NAMES = Rig.names(Integer.getInteger("series", 1000));
+  private static final int GROUP_SIZE = 50;
+  private static final List<String> NAMES =
+      IntStream.range(0, Integer.getInteger("series", 1000))
+          .mapToObj(i -> Rig.name(i) + "@" + i / GROUP_SIZE)
+          .toList();
   private static final int ROUNDS = Integer.getInteger("rounds", 8);
 
   private static final int ESTIMATE_EVERY = 250;
 
   // Values a series.
   private static final int HISTORY = 21 * ESTIMATE_EVERY;
-  private static final int BACKLOG = 8 * ESTIMATE_EVERY;
+  private static final int BACKLOG = Integer.getInteger("estimates", 8) * ESTIMATE_EVERY;
   private static final int LIVE_REPORTS = Integer.getInteger("reports", ESTIMATE_EVERY);
 
   private static final long START_MILLIS =
@@ -37,6 +47,8 @@ final class PipelineContest {
 
   /** Estimates then come by count alone, and so tell when every value has been worked on. */
   private static final String[] ON_BACKLOG = {Rig.UNCOMPACTED, "estimate.after=0s"};
+
+  private static final String GROUPED = "grouped";
 
   private final Rig rig;
   private final String name;
@@ -59,11 +71,7 @@ final class PipelineContest {
   static void run(ReleaseJar jar) throws Exception {
     try (Rig rig = new Rig()) {
       PipelineContest release = new PipelineContest(rig, "release", args -> jar.launch(JVM, args));
-      PipelineContest own =
-          new PipelineContest(
-              rig,
-              "own",
-              args -> Launched.java(JVM, Main.class, Map.of(), args.toArray(String[]::new)));
+      PipelineContest own = new PipelineContest(rig, "own", PipelineContest::launch);
       List<PipelineContest> both = List.of(release, own);
       try {
         backlogs(both);
@@ -71,13 +79,47 @@ final class PipelineContest {
       } finally {
         both.forEach(each -> each.service.kill());
       }
-      Rig.row("| Pipeline | %s | This build | Ratio (median; range) |", jar.version());
-      Rig.row("|---|--:|--:|--:|");
-      row("Backlog, records/s", release.perSecond, own.perSecond);
-      row("Backlog, CPU µs a record", release.cpuMicros, own.cpuMicros);
-      row("Backlog, changelog bytes a value", release.backlogBytes, own.backlogBytes);
-      row("Live, changelog bytes a value", release.liveBytes, own.liveBytes);
+      printTable(jar.version(), "This build", release, own);
     }
+  }
+
+  /** This build with its series in groups, beside itself without. */
+  static void runGroups() throws Exception {
+    try (Rig rig = new Rig()) {
+      PipelineContest alone = new PipelineContest(rig, "alone", PipelineContest::launch);
+      PipelineContest grouped =
+          new PipelineContest(
+              rig,
+              GROUPED,
+              args -> {
+                args.addAll(
+                    List.of(
+                        "--set=labels.patterns=*@{host}", "--set=groups=[{by: host, wait: 5s}]"));
+                return launch(args);
+              });
+      List<PipelineContest> both = List.of(alone, grouped);
+      try {
+        backlogs(both);
+        live(both);
+      } finally {
+        both.forEach(each -> each.service.kill());
+      }
+      printTable("No groups", "Groups of " + GROUP_SIZE, alone, grouped);
+    }
+  }
+
+  private static Launched launch(List<String> args) {
+    return Launched.java(JVM, Main.class, Map.of(), args.toArray(String[]::new));
+  }
+
+  private static void printTable(
+      String first, String second, PipelineContest one, PipelineContest other) {
+    Rig.row("| Pipeline | %s | %s | Ratio (median; range) |", first, second);
+    Rig.row("|---|--:|--:|--:|");
+    row("Backlog, records/s", one.perSecond, other.perSecond);
+    row("Backlog, CPU µs a record", one.cpuMicros, other.cpuMicros);
+    row("Backlog, changelog bytes a value", one.backlogBytes, other.backlogBytes);
+    row("Live, changelog bytes a value", one.liveBytes, other.liveBytes);
   }
 
   /** They swap places at every round. The first round is run twice, as a warm-up. */
@@ -92,7 +134,10 @@ final class PipelineContest {
     }
   }
 
-  /** A backlog appears at once, and is timed until its last estimate is made. */
+  /**
+   * A backlog appears at once, and is timed until its last estimate is made and its last tick
+   * judged.
+   */
   private void backlog(int round) throws ExecutionException, InterruptedException {
     double records = (double) BACKLOG * NAMES.size();
     long bytesBefore = changelogBytes();
@@ -154,8 +199,23 @@ final class PipelineContest {
   }
 
   private double awaitEstimates() throws InterruptedException {
-    return await("estimates", sent / ESTIMATE_EVERY * NAMES.size(), 50);
+    await("estimates", sent / ESTIMATE_EVERY * NAMES.size(), 50);
+    Instant last = Instant.ofEpochMilli(nextMillis(0) - Rig.REPORT_MILLIS);
+    while (name.equals(GROUPED) && groupsAt(last) < NAMES.size() / GROUP_SIZE) {
+      Thread.sleep(50);
+    }
+    return System.nanoTime() / 1e9;
   }
+
+  private long groupsAt(Instant time) {
+    return RecordJson.read(service.get("api/groups").body().getBytes(UTF_8), Groups.class)
+        .groups()
+        .stream()
+        .filter(group -> !group.time().isBefore(time))
+        .count();
+  }
+
+  private record Groups(List<GroupSummary> groups) {}
 
   /** Returns the time at which a counter reached its target, in seconds. */
   private double await(String counter, long target, int pollMillis) throws InterruptedException {

@@ -184,11 +184,11 @@ final class Rig implements AutoCloseable {
     return application + "-series-changelog";
   }
 
-  /** The size on the broker's disk of an application's changelog. */
+  /** The size on the broker's disk of an application's changelogs. */
   long changelogBytes(String application) throws ExecutionException, InterruptedException {
     return admin.describeLogDirs(List.of(1)).allDescriptions().get().get(1).values().stream()
         .flatMap(folder -> folder.replicaInfos().entrySet().stream())
-        .filter(replica -> replica.getKey().topic().equals(changelogOf(application)))
+        .filter(replica -> replica.getKey().topic().matches(application + "-.*-changelog"))
         .mapToLong(replica -> replica.getValue().size())
         .sum();
   }

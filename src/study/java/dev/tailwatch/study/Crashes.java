@@ -42,6 +42,9 @@ public final class Crashes {
     scenarios.put("join", (harness, random) -> join(harness, random, 0));
     scenarios.put("standby", (harness, random) -> join(harness, random, 1));
     scenarios.put("keyless", Crashes::kill);
+    scenarios.put("groups-kill", (harness, random) -> kill(harness.withWholes(), random));
+    scenarios.put("groups-join", (harness, random) -> join(harness.withWholes(), random, 0));
+    scenarios.put("groups-backlog", (harness, random) -> backlog(harness.withWholes(), random));
     List<String> names = new ArrayList<>(List.of(args));
     for (String arg : args) {
       if (arg.endsWith(".jar")) {
@@ -62,8 +65,8 @@ public final class Crashes {
 
     System.out.println(
         "| Scenario | Observations | Estimates | With a season | With a forecast | Alert records |"
-            + " Missing | Surplus | Series that differ |");
-    System.out.println("|---|--:|--:|--:|--:|--:|--:|--:|--:|");
+            + " Incident records | Missing | Surplus | Series that differ |");
+    System.out.println("|---|--:|--:|--:|--:|--:|--:|--:|--:|--:|");
     boolean exact = true;
     for (String name : names.isEmpty() ? scenarios.keySet() : names) {
       try (TemporaryFolder scratch = new TemporaryFolder("study");
@@ -80,15 +83,17 @@ public final class Crashes {
           Files.writeString(Path.of("target", "crashes-" + name + ".log"), harness.logs());
         }
         exact &= verdict.isExact() && verdict.seasonal() > 0 && verdict.forecasts() > 0;
+        exact &= verdict.incidents() > 0 || !name.startsWith("groups");
         System.out.printf(
             Locale.ROOT,
-            "| `%s` | %,d | %,d | %,d | %,d | %,d | %d | %d | %d |%n",
+            "| `%s` | %,d | %,d | %,d | %,d | %,d | %,d | %d | %d | %d |%n",
             name,
             verdict.observations(),
             verdict.estimates(),
             verdict.seasonal(),
             verdict.forecasts(),
             verdict.alerts(),
+            verdict.incidents(),
             verdict.missing(),
             verdict.surplus(),
             verdict.reordered());
@@ -113,6 +118,15 @@ public final class Crashes {
       instance.kill();
     }
     harness.start("a");
+  }
+
+  /** It begins on a backlog, is killed in the middle of that, and finds another after a minute. */
+  private static void backlog(CrashHarness harness, Random random) throws InterruptedException {
+    TimeUnit.SECONDS.sleep(60);
+    CrashHarness.awaitWork(harness.start("a", "kafka.threads=2")).kill();
+    work(work(harness.start("a", "kafka.threads=2"), random), random).kill();
+    TimeUnit.SECONDS.sleep(60);
+    harness.start("a", "kafka.threads=2");
   }
 
   private static void wipe(CrashHarness harness, Random random)
