@@ -54,7 +54,8 @@ final class Lineup {
       boolean isLate = next.timeMicros() < cutMicros;
       member.add(next);
       member.lateRun = isLate ? member.lateRun + 1 : 0;
-      member.absent = isLate ? member.absent : !next.isData();
+      // One that joins late is not waited for until it has caught up.
+      member.absent = isLate ? member.absent || member.slot() < 0 : !next.isData();
       late += isLate && next.isData() ? 1 : 0;
       if (member.lateRun == LATE_RUN && mostAreLate()) {
         setBack();
@@ -104,7 +105,7 @@ final class Lineup {
     for (int i = 0; stepMicros == 0 && i < roster.known().size(); i++) {
       Member member = roster.known().get(i);
       if (member.secondMicros() != Member.NEVER && member.secondMicros() <= earliest) {
-        long own = Steps.of(member.secondMicros() - member.dueMicros());
+        long own = TickLengths.of(member.secondMicros() - member.dueMicros());
         step = member.secondMicros() < earliest ? own : Math.min(step, own);
         earliest = member.secondMicros();
       }
@@ -159,10 +160,10 @@ final class Lineup {
       oldest = Math.min(oldest, member.lastMicros());
     }
     List<Integer> left = new ArrayList<>(0);
-    if (!seated.isEmpty() && latest - oldest > Steps.DAY) {
+    if (!seated.isEmpty() && latest - oldest > TickLengths.DAY) {
       for (Member member : List.copyOf(seated)) {
         long pace = Math.max(member.paceMicros(), stepMicros);
-        if (latest - member.lastMicros() > Math.max(Steps.DAY, PACES_TO_LEAVE * pace)) {
+        if (latest - member.lastMicros() > Math.max(TickLengths.DAY, PACES_TO_LEAVE * pace)) {
           left.add(member.slot());
           roster.dismiss(member);
         }
@@ -176,7 +177,7 @@ final class Lineup {
         roster.seated().stream().mapToLong(Member::paceMicros).filter(it -> it > 0).toArray();
     if (paces.length > 0) {
       Arrays.sort(paces);
-      stepMicros = Steps.after(stepMicros, paces[paces.length / 2]);
+      stepMicros = TickLengths.after(stepMicros, paces[paces.length / 2]);
     }
   }
 

@@ -256,6 +256,16 @@ class LineupTest {
   }
 
   @Test
+  void aMemberThatJoinsWithAClockAYearBehindIsNeverWaitedFor() {
+    running(probe);
+    for (long at = 600; at < 1200; at += 60) {
+      probe.add("behind", at - 365 * 86_400);
+      minute(probe, at, "a", "b", "c");
+      assertThat(probe.ticks).last().asString().startsWith(at + ":");
+    }
+  }
+
+  @Test
   void aWholeFollowsWhenTheClocksOfItsMembersAreSetBack() {
     running(probe);
     for (long at = -86_400; at < -84_000; at += 60) {

@@ -4,7 +4,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.stream.LongStream;
 
 /** The lengths that a tick may be given by its members' pace. Each divides a day. */
-final class Steps {
+final class TickLengths {
   static final long DAY = TimeUnit.DAYS.toMicros(1);
 
   private static final long[] ROUND =
@@ -17,7 +17,7 @@ final class Steps {
                   .map(TimeUnit.SECONDS::toMicros))
           .toArray();
 
-  private Steps() {}
+  private TickLengths() {}
 
   /** The shortest that is not much shorter than the pace, so that most members are in each tick. */
   static long of(long paceMicros) {
