@@ -42,6 +42,8 @@ estimate:
 grace: 0s
 # The most observations of a series that are held back.
 grace_buffer: 10000
+# A value with the time of the one before is a further value (keep), or a correction of it (replace).
+repeats: keep
 
 bars:
   # Watch one value for each interval in place of every tick. Bars come before the transform.

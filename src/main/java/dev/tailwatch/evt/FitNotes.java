@@ -8,4 +8,14 @@ public final class FitNotes {
           + " values watch the lower tail";
 
   private FitNotes() {}
+
+  /** The same words for values that were negated, so that they are true of the series. */
+  public static String ofNegated(String note) {
+    return note.replace(NONE_POSITIVE + "; ", "")
+        .replace(NONE_POSITIVE, "")
+        .replace("no positive values", "no negative values")
+        .replace("the lower tail", "the upper tail")
+        .replace("lie above", "lie below")
+        .replace("largest", "lowest");
+  }
 }

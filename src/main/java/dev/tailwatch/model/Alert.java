@@ -64,6 +64,27 @@ public record Alert(
   }
 
   public Alert withLabels(Map<String, String> given) {
+    return with(summary, given);
+  }
+
+  public Alert withSummary(String text) {
+    return with(text, labels);
+  }
+
+  /** The record that ends this alert, at the given observation. */
+  public Alert resolved(Instant at, long atSeq, Resolution why, String text) {
+    return new Builder(id, series, tail, at, atSeq, kind)
+        .direction(direction)
+        .severity(severity)
+        .since(since)
+        .before(Objects.requireNonNullElse(before, Double.NaN))
+        .limit(Objects.requireNonNullElse(limit, Double.NaN))
+        .resolution(why)
+        .summary(text)
+        .build();
+  }
+
+  private Alert with(String text, Map<String, String> given) {
     return new Alert(
         id,
         series,
@@ -77,7 +98,7 @@ public record Alert(
         since,
         before,
         after,
-        summary,
+        text,
         evidence,
         returnPeriod,
         limit,
@@ -137,7 +158,9 @@ public record Alert(
     /** The series has ended, was forgotten, or is now watched in another way. */
     EXPIRED,
     /** The settings no longer ask for this alert. */
-    DISABLED
+    DISABLED,
+    /** The value that raised it was replaced by another of the same time. */
+    CORRECTED
   }
 
   /** From least to most urgent. */

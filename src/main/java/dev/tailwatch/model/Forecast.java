@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
  * @param volatility the scale of the next observation about its mean; null for a plain forecast
  * @param score of the forecasts for one observation; null until one has met its observation
  * @param horizon how many observations {@code risk} is for; null for one
+ * @param stale true while a series of changes has long been zero; else null
  * @param oneStep the levels of the next observation alone; null unless there is a horizon
  */
 public record Forecast(
@@ -22,7 +23,8 @@ public record Forecast(
     List<Level> risk,
     @Nullable Score score,
     @Nullable Integer horizon,
-    @Nullable List<Level> oneStep) {
+    @Nullable List<Level> oneStep,
+    @Nullable Boolean stale) {
 
   public Forecast {
     volatility = orAbsent(volatility);
@@ -50,7 +52,7 @@ public record Forecast(
 
   /** This forecast with only some of its levels. */
   public Forecast with(List<Level> some) {
-    return new Forecast(method, volatility, some, score, horizon, oneStep);
+    return new Forecast(method, volatility, some, score, horizon, oneStep, stale);
   }
 
   /** What the levels are for, to follow "the". */

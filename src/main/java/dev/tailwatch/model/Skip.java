@@ -7,7 +7,9 @@ public enum Skip {
   /** NaN or an infinity, as given or as the result of a transform. */
   NOT_FINITE("not finite, as given or after the transform"),
   /** Zero or less under {@code log-return}. */
-  NON_POSITIVE_PRICE("log-return needs prices above zero"),
+  NON_POSITIVE_PRICE(
+      "log-return needs prices above zero. For a price that can reach zero, use the transform"
+          + " diff"),
   /** Under {@code rate}, no later than the reading before. Its increase goes into the next rate. */
   NO_TIME_ELAPSED("rate needs time to pass between readings"),
   /** Under any transform, too long after the value before. The next step starts from it. */

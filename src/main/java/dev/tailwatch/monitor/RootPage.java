@@ -1,5 +1,6 @@
 package dev.tailwatch.monitor;
 
+
 import dev.tailwatch.model.Tail;
 import dev.tailwatch.monitor.prepare.Transform;
 import dev.tailwatch.state.Stored;
@@ -11,11 +12,12 @@ import org.jspecify.annotations.Nullable;
  * arrays are messages, so that each can be read or left as the settings require.
  *
  * @param checkpointId a number of the caller's
- * @param holding whether values wait in the order buffer or in an open bar
+ * @param holding whether values wait in the order buffer, for a correction or in an open bar
  * @param readings null while the series has had events only
  * @param season null if none is learnt
  * @param type null if the series has none
  * @param ending null unless its source has marked its end
+ * @param corrections null unless a repeated time replaces, or did
  * @param dueMicros {@link SeriesMonitor#dueMicros}, or 0 for never
  */
 record RootPage(
@@ -32,7 +34,8 @@ record RootPage(
     @Stored(11) SeriesSeason.@Nullable Part season,
     @Stored(12) byte @Nullable [] type,
     @Stored(13) @Nullable Ending ending,
-    @Stored(14) long dueMicros) {
+    @Stored(14) long dueMicros,
+    @Stored(20) byte @Nullable [] corrections) {
 
   /** What a list of series shows of one tail, and the message of its {@link TailMonitor}. */
   record TailPart(

@@ -17,6 +17,7 @@ import dev.tailwatch.monitor.prepare.BarBuilder;
 import dev.tailwatch.monitor.prepare.Intake;
 import dev.tailwatch.monitor.prepare.MetricType;
 import dev.tailwatch.monitor.prepare.OrderBuffer;
+import dev.tailwatch.monitor.prepare.Repeats;
 import dev.tailwatch.monitor.prepare.Stage;
 import dev.tailwatch.monitor.prepare.Transform;
 import dev.tailwatch.monitor.prepare.Transformer;
@@ -63,6 +64,11 @@ public final class SeriesMonitor {
     /** Follows the first {@link #skipped} of each reason in the life of the series. */
     default void firstSkipped(Skip reason) {}
 
+    /**
+     * The series looks like a price with a flaw, in these words. Each flaw is told as it appears.
+     */
+    default void doubted(String doubt) {}
+
     /** A value came too late to be put in time order, and was used where it came. */
     default void late() {}
 
@@ -86,6 +92,9 @@ public final class SeriesMonitor {
 
   private @Nullable MetricType type;
 
+  /** Null unless a repeated time replaces, or did in the stored series. */
+  private @Nullable Corrections corrections;
+
   // What follows from the transform in force.
   private Transform transform;
   private Transformer transformer;
@@ -99,7 +108,10 @@ public final class SeriesMonitor {
     this.source = new SeriesSource(settings, new Taken());
     this.bars = new BarBuilder(settings.bars(), this::transform, this::skip);
     this.order =
-        new OrderBuffer(settings.grace(), settings.graceBuffer(), bars::add, listener::late);
+        new OrderBuffer(settings.grace(), settings.graceBuffer(), this::ordered, listener::late);
+    if (settings.repeats() == Repeats.REPLACE) {
+      corrections = new Corrections(true, new Corrected(), this::publish);
+    }
     begin(settings.transformFor(type));
   }
 
@@ -177,10 +189,56 @@ public final class SeriesMonitor {
 
     @Override
     public void alert(Alert alert) {
-      listener.alert(alert);
-      if (contributions != null) {
-        contributions.alerted(alert);
+      if (corrections == null) {
+        publish(alert);
+      } else {
+        corrections.alert(alert);
       }
+    }
+  }
+
+  private void publish(Alert alert) {
+    listener.alert(alert);
+    if (contributions != null) {
+      contributions.alerted(alert);
+    }
+  }
+
+  private void ordered(long timeMicros, double value) {
+    if (corrections == null) {
+      bars.add(timeMicros, value);
+    } else {
+      corrections.add(timeMicros, value);
+    }
+  }
+
+  private final class Corrected implements Corrections.Monitor {
+    @Override
+    public void accept(long timeMicros, double value) {
+      bars.add(timeMicros, value);
+    }
+
+    @Override
+    public void settle() {
+      bars.close();
+    }
+
+    @Override
+    public void save(PageStore pages) {
+      write(pages, 0, 0);
+    }
+
+    @Override
+    public void load(PageStore store) {
+      SeriesPages.Reader pages = stored.reader(store);
+      type = type == null ? null : settings.typeOfMetric(series);
+      begin(settings.transformFor(type));
+      loadLearnt(pages, pages.root(RootPage.class));
+    }
+
+    @Override
+    public List<Alert> firing() {
+      return tails.stream().flatMap(tail -> tail.firing().stream()).toList();
     }
   }
 
@@ -247,6 +305,10 @@ public final class SeriesMonitor {
       contributions.raw(timeMicros, raw);
     }
     double observation = transformer.next(timeMicros, raw);
+    String doubt = transformer.newDoubt();
+    if (doubt != null && transform == Transform.LOG_RETURN) {
+      listener.doubted(doubt);
+    }
     if (!Double.isNaN(observation)) {
       intake.observed(timeMicros);
       tails.observe(timeMicros, observation, trace, forecastTrace);
@@ -318,14 +380,17 @@ public final class SeriesMonitor {
     return tails.silence();
   }
 
-  /** Whether values wait in the order buffer or in an open bar. */
+  /** Whether values wait in the order buffer, for a correction or in an open bar. */
   public boolean holding() {
-    return !order.isEmpty() || !bars.isEmpty();
+    return !order.isEmpty() || !bars.isEmpty() || (corrections != null && corrections.isHolding());
   }
 
   /** Lets go of the values that wait, because no more are coming for now. */
   public void drain() {
     order.drain();
+    if (corrections != null) {
+      corrections.drain();
+    }
     bars.close();
   }
 
@@ -350,6 +415,11 @@ public final class SeriesMonitor {
    */
   public void estimateNow() {
     tails.stream().filter(TailMonitor::behind).forEach(tail -> tail.publish(Estimate.Trigger.TIME));
+  }
+
+  /** What looks wrong with the series, if it is a price; each without a full stop. */
+  public List<String> doubts() {
+    return transformer.doubts();
   }
 
   /** How many values were skipped, for each reason that has come up. */
@@ -386,6 +456,15 @@ public final class SeriesMonitor {
    * The same with a number of the caller's, which {@link StoredSeries#checkpointId()} gives back.
    */
   public void save(PageStore store, long nowMillis, long checkpointId) {
+    if (corrections == null) {
+      write(store, nowMillis, checkpointId);
+    } else {
+      write(corrections.pages, nowMillis, checkpointId);
+      corrections.pages.write(store);
+    }
+  }
+
+  private void write(PageStore store, long nowMillis, long checkpointId) {
     SeriesPages.Writer pages = stored.writer(store);
     pages.finish(
         new RootPage(
@@ -402,7 +481,8 @@ public final class SeriesMonitor {
             tails.season.save(pages),
             type == null ? null : pages.write(null, type),
             source.ending(),
-            dueMicros() == Long.MAX_VALUE ? 0 : dueMicros()));
+            dueMicros() == Long.MAX_VALUE ? 0 : dueMicros(),
+            corrections == null ? null : pages.write(null, corrections)));
   }
 
   /**
@@ -421,21 +501,34 @@ public final class SeriesMonitor {
     Migration migration = Migration.of(store);
     SeriesPages.Reader pages = stored.reader(migration);
     RootPage root = pages.root(RootPage.class);
-    loadType(pages, root);
-    boolean sameScale = root.transform() == transform;
-
     pages.read(null, root.intake(), intake);
     pages.read(null, root.order(), order);
+    boolean dropped = loadLearnt(pages, root);
+    source.load(pages, root, root.transform() == transform);
+    boolean rewritten = migration.commit();
+    if (root.corrections() != null) {
+      corrections = new Corrections(corrections != null, new Corrected(), this::publish);
+      pages.read(null, root.corrections(), corrections);
+    }
+    if (corrections != null) {
+      corrections.pages.read(store, stored);
+    }
+    return rewritten || dropped;
+  }
+
+  /** Loads all that comes after the order of the values. Returns whether some of it was dropped. */
+  private boolean loadLearnt(SeriesPages.Reader pages, RootPage root) {
+    loadType(pages, root);
+    boolean sameScale = root.transform() == transform;
     pages.read(null, root.bars(), bars);
     if (sameScale) {
       pages.read(null, root.transformer(), transformer);
     }
-    source.load(pages, root, sameScale);
     boolean dropped = tails.load(pages, root, sameScale);
     if (type != null && root.type() == null && transform == Transform.NONE) {
       tails.repeat(type::add);
     }
-    return migration.commit() || dropped;
+    return dropped;
   }
 
   /** A type that now asks for a rate gets it at the next value, which keeps the history. */
@@ -459,6 +552,10 @@ public final class SeriesMonitor {
   public void expire(PageStore store) {
     drain();
     tails.stream().forEach(TailMonitor::retire);
+    if (corrections != null) {
+      corrections.pages.dropMark();
+      corrections.pages.write(store);
+    }
     stored.delete(store);
   }
 }

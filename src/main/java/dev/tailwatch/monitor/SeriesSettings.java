@@ -10,6 +10,7 @@ import dev.tailwatch.model.Tail;
 import dev.tailwatch.monitor.prepare.BarSettings;
 import dev.tailwatch.monitor.prepare.MetricName;
 import dev.tailwatch.monitor.prepare.MetricType;
+import dev.tailwatch.monitor.prepare.Repeats;
 import dev.tailwatch.monitor.prepare.Transform;
 import java.time.Duration;
 import java.util.List;
@@ -41,6 +42,7 @@ public record SeriesSettings(
     AlertSettings alerts,
     Duration grace,
     int graceBuffer,
+    Repeats repeats,
     BarSettings bars,
     @Nullable Duration maxGap,
     Duration endAfter,
@@ -61,6 +63,7 @@ public record SeriesSettings(
           AlertSettings.DEFAULTS,
           Duration.ZERO,
           10_000,
+          Repeats.KEEP,
           new BarSettings(Duration.ZERO, BarSettings.Aggregate.LAST),
           null,
           Duration.ofMinutes(2),
@@ -132,6 +135,7 @@ public record SeriesSettings(
         alerts,
         Duration.ZERO,
         graceBuffer,
+        Repeats.KEEP,
         DEFAULTS.bars,
         maxGap,
         endAfter,

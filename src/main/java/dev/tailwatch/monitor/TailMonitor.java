@@ -16,10 +16,12 @@ import dev.tailwatch.model.SeriesSummary;
 import dev.tailwatch.model.Tail;
 import dev.tailwatch.monitor.alert.RecentAlerts;
 import dev.tailwatch.monitor.alert.SilenceAlerts;
+import dev.tailwatch.monitor.alert.Splits;
 import dev.tailwatch.monitor.alert.TailAlerts;
 import dev.tailwatch.monitor.estimate.EstimateHistory;
 import dev.tailwatch.monitor.estimate.TailEstimator;
 import dev.tailwatch.monitor.forecast.TailForecasts;
+import dev.tailwatch.monitor.prepare.Transform;
 import dev.tailwatch.monitor.state.SeriesPages;
 import dev.tailwatch.state.Section;
 import dev.tailwatch.state.Stored;
@@ -76,7 +78,9 @@ final class TailMonitor {
             adjusted,
             settings.horizon(),
             forecasts::next,
-            alert -> {
+            raised -> {
+              Alert alert =
+                  settings.transform() == Transform.LOG_RETURN ? Splits.pointOut(raised) : raised;
               alerts.add(alert);
               listener.alert(alert);
             });

@@ -97,6 +97,7 @@ public final class BacktestRun {
           .forEach(
               (reason, count) ->
                   notes.add(name + ": skipped " + count + ": " + reason.explanation()));
+      series.monitor().doubts().forEach(doubt -> notes.add(name + ": " + doubt));
       List<SeriesSummary> tails = series.monitor().summaries();
       if (tails.isEmpty()) {
         notes.add(name + ": no observation is left after the transform");

@@ -14,6 +14,7 @@ import dev.tailwatch.monitor.SeriesSettings;
 import dev.tailwatch.monitor.estimate.SampleAnalysis;
 import dev.tailwatch.monitor.prepare.MetricType;
 import dev.tailwatch.monitor.prepare.Readings;
+import dev.tailwatch.monitor.prepare.Repeats;
 import dev.tailwatch.monitor.prepare.Transform;
 import dev.tailwatch.monitor.prepare.Transformer;
 import java.util.ArrayList;
@@ -38,6 +39,7 @@ final class WholeSeries implements Readings.Listener {
   private long[] times = new long[1];
   private double[] values = new double[1];
   private int size;
+  private List<String> doubts = List.of();
 
   WholeSeries(String name, SeriesSettings settings, SeriesSettings streaming) {
     this.streaming = streaming;
@@ -62,6 +64,9 @@ final class WholeSeries implements Readings.Listener {
   public void value(long timeMicros, double raw) {
     if (type != null) {
       type.add(timeMicros, raw);
+    }
+    if (settings.repeats() == Repeats.REPLACE && size > 0 && times[size - 1] == timeMicros) {
+      size--;
     }
     if (size == times.length) {
       times = Arrays.copyOf(times, size + size / 2 + 1);
@@ -88,6 +93,7 @@ final class WholeSeries implements Readings.Listener {
         times[size] = times[i];
         size += Double.isNaN(values[size]) ? 0 : 1;
       }
+      doubts = transformer.doubts();
       times = Arrays.copyOf(times, size);
       values = Arrays.copyOf(values, size);
     }
@@ -105,6 +111,7 @@ final class WholeSeries implements Readings.Listener {
                     + count
                     + (count == 1 ? " value: " : " values: ")
                     + reason.explanation()));
+    doubts.forEach(doubt -> notes.add(name + ": " + doubt));
     if (size == 0) {
       notes.add(name + ": no observation is left after the " + applied + " transform");
     }

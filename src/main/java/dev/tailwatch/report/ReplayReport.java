@@ -78,7 +78,10 @@ public final class ReplayReport {
     groups.add(tick);
   }
 
-  /** What became of the values that were not used as they came, a line for each reason. */
+  /**
+   * What became of the values that were not used as they came, a line for each reason; and doubts
+   * about prices.
+   */
   public static void printNotes(Replay replay, PrintWriter err) {
     for (Skip reason : Skip.values()) {
       ToLongFunction<Replay.Series> count =
@@ -93,6 +96,11 @@ public final class ReplayReport {
                 + "."
                 + (replay.series().size() == 1 ? "" : where(replay, count)));
       }
+    }
+    for (Replay.Series each : replay.series()) {
+      each.monitor()
+          .doubts()
+          .forEach(doubt -> err.println(Printable.of(each.name()) + ": " + doubt + "."));
     }
     if (replay.late() > 0) {
       err.println(

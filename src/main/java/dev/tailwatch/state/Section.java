@@ -38,6 +38,8 @@ public enum Section {
   SEASON(15),
   /** The cycle in progress, an hour a page. */
   OPEN_CYCLE(16),
+  /** The pages as they were before the last value, while a correction may replace that. */
+  UNDO(40),
   /** Past cycles, one a page. */
   CYCLES(17),
   /** The references and the evidence of shifts in γ and θ. */

@@ -111,6 +111,13 @@ final class LiveMonitor implements SeriesMonitor.Listener {
   }
 
   @Override
+  public void doubted(String doubt) {
+    if (!replaying) {
+      out.doubted(doubt);
+    }
+  }
+
+  @Override
   public void late() {
     if (!replaying) {
       out.late();

@@ -88,6 +88,11 @@ final class Publisher {
     }
 
     @Override
+    public void doubted(String doubt) {
+      instance.skipWarnings.doubt(entry.name, doubt, nowMillis());
+    }
+
+    @Override
     public void late() {
       instance.counters.late.increment();
     }

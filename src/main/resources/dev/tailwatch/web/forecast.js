@@ -33,13 +33,14 @@ function recentForecastsFigure(detail) {
 }
 
 function forecastFacts({ estimate }) {
-  const { method, volatility, risk, score, horizon } = estimate.forecast;
+  const { method, volatility, risk, score, horizon, stale } = estimate.forecast;
   const shown = (value) => (value == null ? '–' : levelOf(estimate, value));
   return [
     el('h2', horizon ? `The sum of the next ${horizon} observations` : 'The next observation'),
     el('p.hint', method === 'filtered'
       ? `Given the present volatility${volatility == null ? '' : ` of ${level(volatility, 3)}`}.`
       : 'Recent volatility adds nothing here, so these are the levels of the window.'),
+    stale && el('p.problem', 'The series stands still. If it is a price, it is stale, and these are the levels from when it last moved.'),
     factsTable(['Chance', 'Level', 'Mean beyond'],
       risk.map((each) => [oneIn(each.probability), shown(each.quantile), shown(each.expected_shortfall)])),
     score && el('p', zoneChip(score.zone, `${words(score.zone)} zone`),

@@ -47,6 +47,6 @@ public final class ForecastCalibration {
         100.0 * filtered[0] / results.get(0).forecasts(),
         results.get(0).tailwatch().breaches() / results.get(0).expectedBreaches(),
         results.get(1).tailwatch().breaches() / results.get(1).expectedBreaches(),
-        Markets.relativePinball(results.get(0), BacktestResult::tailwatch));
+        results.get(0).tailwatch().pinballOver(results.get(0).historicalSimulation()));
   }
 }

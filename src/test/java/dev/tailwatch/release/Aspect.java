@@ -15,6 +15,7 @@ enum Aspect {
   WINDOW(
       "^(opened|ended)(\\.length|...\\.(window|summary))|^late|^first_skips"
           + "|^(estimates|ended...\\.history)(\\.length|\\[\\d+]\\.(series|tail|time|seq|n)$)"),
+  /** Retired: the volatility filter follows bursts faster than in 0.2.0. */
   FORECASTS("\\.forecasts?\\b"),
   SEASON("\\.baseline\\.(?!risk)|\\.bands"),
   /** Retired: they allow for more bias than those of 0.2.0 and before. */

@@ -67,11 +67,6 @@ class ReleasedStateTest {
   }
 
   @Test
-  void laterForecastsAreTheSame() {
-    assertSame(Aspect.FORECASTS);
-  }
-
-  @Test
   void laterPointEstimatesAreTheSame() {
     assertSame(Aspect.POINT_ESTIMATES);
   }

@@ -15,8 +15,8 @@ final class ForecasterBytes {
     VolatilityFilter filter = forecaster.filter;
     ConditionalMean mean = filter.location;
     GarchMixture mixture = filter.spread;
-    out.writeDouble(forecaster.last);
-    out.writeByte(forecaster.repeats);
+    out.writeDouble(filter.last);
+    out.writeByte(filter.repeats);
     out.writeByte(forecaster.shocks);
     out.writeDouble(filter.last);
     if (mean == null || mixture == null) {
@@ -56,8 +56,8 @@ final class ForecasterBytes {
       throw new IOException("the stored residuals are of an unknown format");
     }
     VolatilityFilter filter = forecaster.filter;
-    forecaster.last = in.readDouble();
-    forecaster.repeats = in.readByte();
+    in.readDouble(); // The last value, which comes twice.
+    filter.repeats = in.readByte();
     forecaster.shocks = in.readByte();
     filter.last = in.readDouble();
     int gathered = in.readByte();

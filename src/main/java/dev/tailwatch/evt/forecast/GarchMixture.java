@@ -9,17 +9,22 @@ import java.util.Arrays;
  * Jagannathan and Runkle 1993), driven by the bounded score of Student's law in place of the
  * squared error (Harvey and Chakravarty 2008), so that no single value can carry them.
  *
- * <p>The constants were chosen on the daily markets that {@code bin/study markets} reports. The
+ * <p>The constants were chosen on the nine daily markets that docs/risk-backtests.md names. The
  * ranges beside them gave the same pinball loss there to within 1%.
  */
 final class GarchMixture {
   /** Of Student's law; 8 to 20. Even, and the score is at most one more. */
   private static final int DEGREES = 10;
 
-  /** A brief, a usual and an integrated memory, which follows a lasting change of scale. */
-  private static final double[] PERSISTENCES = {0.93, 0.98, 1};
+  /**
+   * A quick, a usual and an integrated recursion, which follows a lasting change of scale. As the
+   * score is bounded, only the quick one keeps up with a volatility that doubles from day to day,
+   * and it must also hold the height that it reached. Persistences of 0.97 to 0.99 and reactions of
+   * 0.25 to 0.3 did alike for it; with 0.93 and 0.18 bitcoin's pinball loss was a quarter higher.
+   */
+  private static final double[] PERSISTENCES = {0.98, 0.98, 1};
 
-  private static final double[] REACTIONS = {0.18, 0.1, 0.05};
+  private static final double[] REACTIONS = {0.25, 0.1, 0.05};
 
   /**
    * How much more a rise counts than a fall: from twice this down to twice less, in five steps.

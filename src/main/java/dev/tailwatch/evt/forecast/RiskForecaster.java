@@ -20,12 +20,6 @@ public final class RiskForecaster {
   public static final int WARM_UP = 2 * ResidualPeaks.BLOCK;
 
   /**
-   * Repeats beyond so many in a row are a market that is closed or a feed that is stuck, and would
-   * thin the tail. Where every other return is zero, one run in 65,000 is longer.
-   */
-  private static final int LONGEST_RUN = 16;
-
-  /**
    * More residuals in a row than a crash or a bad tick gives, each as far out as 19 October 1987,
    * are the filter catching up with a new level. They say nothing of the tail.
    */
@@ -37,12 +31,7 @@ public final class RiskForecaster {
   final @Stored(4) VolatilityFilter filter = new VolatilityFilter();
   final @Stored(5) ResidualPeaks peaks = new ResidualPeaks();
 
-  @Stored(1)
-  double last = Double.NaN;
-
-  @Stored(2)
-  int repeats;
-
+  // The numbers 1 and 2 have been used.
   @Stored(3)
   int shocks;
 
@@ -79,10 +68,8 @@ public final class RiskForecaster {
   /** Moves the filter on. Returns the loss's residual, or NaN if that says nothing of the tail. */
   double take(double loss) {
     double residual = filter.add(loss);
-    repeats = loss == last ? Math.min(repeats, LONGEST_RUN) + 1 : 0;
     shocks = residual > SHOCK ? Math.min(shocks, LONGEST_SHOCK) + 1 : 0;
-    last = loss;
-    return repeats <= LONGEST_RUN && shocks <= LONGEST_SHOCK ? residual : Double.NaN;
+    return !isStuck() && shocks <= LONGEST_SHOCK ? residual : Double.NaN;
   }
 
   /**
@@ -92,6 +79,11 @@ public final class RiskForecaster {
    */
   public SumScale sum(double[] weights) {
     return filter.sum(weights);
+  }
+
+  /** Whether the last loss has come so often in a row that its repeats are left out. */
+  public boolean isStuck() {
+    return filter.isStuck();
   }
 
   /** As {@link VolatilityFilter#mean}. */

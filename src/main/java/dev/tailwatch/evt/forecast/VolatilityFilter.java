@@ -13,8 +13,9 @@ import org.jspecify.annotations.Nullable;
  * each value and with nothing to fit or tune. For one thread.
  *
  * <p>The mean is AR(1). The variance is a weighted mean of fixed GJR-GARCH recursions, on which a
- * single value has a bounded effect. A value that repeats the last one, as the zero returns of a
- * closed market do, is no news and changes nothing.
+ * single value has a bounded effect. While a value repeats the last one, as the zero returns of a
+ * closed market or a coarse price do, the predictions stay as they are. A short run counts once it
+ * has ended, and a long one never does.
  */
 public final class VolatilityFilter {
   /** So many values, without repeats, give the first level and volatility. */
@@ -25,9 +26,15 @@ public final class VolatilityFilter {
 
   /**
    * The weight of the last score in the next variance alone, if it came from a rise. Without it,
-   * markets breach too often on the day after a breach; 0.02 to 0.05 did alike there.
+   * markets breach too often on the day after a breach; 0.05 to 0.1 did alike there.
    */
-  private static final double AFTERSHOCK = 0.05;
+  private static final double AFTERSHOCK = 0.08;
+
+  /**
+   * Repeats beyond so many in a row are a market that is closed or a feed that is stuck. Where
+   * every other return is zero, one run in 65,000 is longer.
+   */
+  private static final int LONGEST_RUN = 16;
 
   /** A lead in log-likelihood that is 150 to 1, "very strong" for Kass and Raftery (1995). */
   private static final double CLEAR_LEAD = 5;
@@ -47,6 +54,10 @@ public final class VolatilityFilter {
   @Stored(3)
   double aftershock;
 
+  /** How often the last value has been repeated, up to one more than the longest run. */
+  @Stored(6)
+  int repeats;
+
   // Derived from the above.
   private transient double mean = Double.NaN;
   private transient double volatility = Double.NaN;
@@ -57,17 +68,33 @@ public final class VolatilityFilter {
   /**
    * Takes the next value.
    *
-   * @return its residual, (value − mean) / volatility, by the predictions from before it; NaN until
-   *     the filter has started
+   * @return its residual, (value − mean) / volatility, by the predictions from before it and with
+   *     any run that it ends; NaN until the filter has started
    * @throws IllegalArgumentException if the value is NaN or infinite
    */
   public double add(double value) {
     Arguments.require(Double.isFinite(value), "the value must be finite", value);
-    double residual = (value - mean) / volatility;
     if (value == last) {
-      return residual;
+      repeats = Math.min(repeats, LONGEST_RUN) + 1;
+      return (value - mean) / volatility;
     }
+    // Without the run, a price in whole ticks would seem to move by one volatility every time.
+    for (int i = isStuck() ? 0 : repeats; i > 0 && location != null; i--) {
+      take(last);
+    }
+    double residual = (value - mean) / volatility;
+    repeats = 0;
     last = value;
+    take(value);
+    return residual;
+  }
+
+  /** Whether the last value has been repeated for too long to count. */
+  boolean isStuck() {
+    return repeats > LONGEST_RUN;
+  }
+
+  private void take(double value) {
     if (location == null || spread == null) {
       gather(value);
     } else {
@@ -76,7 +103,6 @@ public final class VolatilityFilter {
       aftershock = spread.add(error) * Ranks.below(0, error);
     }
     predict();
-    return residual;
   }
 
   private void gather(double value) {

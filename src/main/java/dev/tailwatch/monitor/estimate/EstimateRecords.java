@@ -54,7 +54,9 @@ record EstimateRecords(String series, Tail tail, EstimatorSettings settings) {
                   + Extremes.LEAST_SIZE
                   + " observations that an estimate takes");
     } else if (fits.headline() instanceof Extremes.Degenerate degenerate) {
-      record.status(Status.DEGENERATE, degenerate.reason());
+      record.status(
+          Status.DEGENERATE,
+          tail == Tail.LOWER ? FitNotes.ofNegated(degenerate.reason()) : degenerate.reason());
     }
     if (fits.observed() instanceof Extremes.Fit fit) {
       record.risk(risk(fit), returnLevels(fit, settings.returnPeriods()), largest(fit));
@@ -88,7 +90,7 @@ record EstimateRecords(String series, Tail tail, EstimatorSettings settings) {
   private @Nullable String note(Fits fits, Extremes.Fit fit) {
     String note = fit.note();
     if (note != null && tail == Tail.LOWER) {
-      note = note.replace(FitNotes.NONE_POSITIVE + "; ", "").replace(FitNotes.NONE_POSITIVE, "");
+      note = FitNotes.ofNegated(note);
     }
     return fit.wild() > 0
         ? note + ": " + nameWild(fits, fit.wild())

@@ -17,9 +17,10 @@ final class PinballLosses {
 
   /**
    * On markets the filter's loss is 0.6 to 0.85 of the plain one's; on such series among the
-   * Numenta benchmark's it was 3 to 45 times.
+   * Numenta benchmark's it was 3 to 45 times. From 1 to 1.25 no market's forecast changed; 2 let
+   * simulated ones through.
    */
-  private static final double CLEARLY_WORSE = 2;
+  private static final double CLEARLY_WORSE = 1.25;
 
   private @Stored(1) double filtered;
   private @Stored(2) double plain;

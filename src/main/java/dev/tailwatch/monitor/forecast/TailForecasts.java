@@ -1,5 +1,6 @@
 package dev.tailwatch.monitor.forecast;
 
+
 import dev.tailwatch.baseline.AdjustedWindow;
 import dev.tailwatch.evt.Extremes;
 import dev.tailwatch.evt.forecast.RiskForecaster;
@@ -42,6 +43,9 @@ public final class TailForecasts {
   private @Stored(4) RiskForecaster forecaster;
   private @Stored(3) PinballLosses losses = new PinballLosses();
   private @Stored(1) long spacingMicros;
+
+  /** Whether the series has been negative, and so can be one of changes. */
+  private @Stored(9) boolean fell;
 
   // The newest positions that the forecaster and the score card have seen.
   private @Stored(6) long takenSeq;
@@ -103,6 +107,7 @@ public final class TailForecasts {
       if (forecaster.isInformative()) {
         losses.add(adjusted[i], forecaster.valueAtRisk(Forecast.SCORED), plain.quantile(0));
       }
+      fell |= tail.signed(observed[i]) < 0;
       forecaster.add(adjusted[i]);
       takenSeq++;
     }
@@ -110,7 +115,7 @@ public final class TailForecasts {
 
   private void score(double value) {
     double level = Double.NaN;
-    if (takenSeq >= RiskForecaster.WARM_UP) {
+    if (takenSeq >= RiskForecaster.WARM_UP && !(value == 0 && isStale())) {
       level = restore(isFiltered() ? forecaster.valueAtRisk(Forecast.SCORED) : plain.quantile(0));
     }
     card.add(++scoredSeq, value, Double.isFinite(level) ? level : Double.NaN);
@@ -157,7 +162,8 @@ public final class TailForecasts {
         risk,
         card.score(),
         summed ? sums.horizon() : null,
-        summed ? oneStep : null);
+        summed ? oneStep : null,
+        isStale() ? true : null);
   }
 
   /**
@@ -232,6 +238,11 @@ public final class TailForecasts {
   public List<Forecast.Past> past() {
     readWindow();
     return card.past(window.observed(), tail);
+  }
+
+  /** Whether a series of changes stands still. Its levels then hold, and prove nothing by that. */
+  private boolean isStale() {
+    return forecaster.isStuck() && window.observed().value(takenSeq) == 0 && fell;
   }
 
   /** The filter also stands in where the window has no figure. */

@@ -4,6 +4,7 @@ import dev.tailwatch.model.Skip;
 import dev.tailwatch.monitor.prepare.Steps.Step;
 import dev.tailwatch.state.Stored;
 import java.time.Duration;
+import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -15,6 +16,11 @@ public final class Transformer {
   private final @Stored(3) @Nullable CounterRate counter;
   private @Stored(1) double previous = Double.NaN;
 
+  /** Null unless the observations can be changes: by the transform, or since one was negative. */
+  private @Stored(4) @Nullable PriceChecks checks;
+
+  private transient @Nullable String newDoubt;
+
   Transformer(Transform transform, @Nullable Duration maxGap, Consumer<Skip> skipped) {
     this.transform = transform;
     this.skipped = skipped;
@@ -24,6 +30,26 @@ public final class Transformer {
 
   /** The observation that a raw value yields, or NaN if it is the first or was skipped. */
   public double next(long timeMicros, double raw) {
+    double observation = apply(timeMicros, raw);
+    if (checks == null && (observation < 0 || (steps != null && counter == null))) {
+      checks = new PriceChecks();
+    }
+    newDoubt =
+        checks == null || Double.isNaN(observation) ? null : checks.add(timeMicros, observation);
+    return observation;
+  }
+
+  /** What looks wrong with the series, if it is a price; each without a full stop. */
+  public List<String> doubts() {
+    return checks == null ? List.of() : checks.doubts();
+  }
+
+  /** The one of them that the last raw value raised, if any. */
+  public @Nullable String newDoubt() {
+    return newDoubt;
+  }
+
+  private double apply(long timeMicros, double raw) {
     if (!admits(raw)) {
       return Double.NaN;
     }

@@ -10,6 +10,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -88,6 +89,19 @@ public final class SeriesPages {
 
   private static int page(int id, int slot) {
     return id << SLOT_BITS | slot;
+  }
+
+  static int firstPage(Section ofSeries) {
+    return page(idOf(null, ofSeries), 0);
+  }
+
+  /** The numbers that the pages last read or written may have. */
+  IntStream numbers() {
+    return IntStream.concat(
+        IntStream.of(PageStore.ROOT),
+        entries.stream()
+            .flatMapToInt(
+                entry -> IntStream.range(0, entry.slots).map(slot -> page(entry.id, slot))));
   }
 
   private static int indexOf(List<Entry> entries, int id) {

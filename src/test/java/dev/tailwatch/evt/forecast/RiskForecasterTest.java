@@ -189,4 +189,32 @@ class RiskForecasterTest {
         .isThrownBy(() -> new RiskForecaster(0.01).valueAtRisk(0.02))
         .withMessageContaining("one of [0.01]");
   }
+
+  @Test
+  void theLevelDoesNotFallWhileAPriceStandsStill() {
+    double[] values = GARCH.sample(3000, 8);
+    Arrays.fill(values, 2000, 2012, 0);
+
+    assertThat(Arrays.copyOfRange(levels(values), 2001, 2013)).containsOnly(levels(values)[2001]);
+  }
+
+  @Test
+  void aVolatilityThatComesInSuddenLastingBurstsIsFollowed() {
+    DoubleSupplier noise = Model.parse("student:4").stream(1);
+    RiskForecaster forecaster = new RiskForecaster(0.01);
+    Backtest forecast = new Backtest(0.01);
+    Backtest ideal = new Backtest(0.01);
+    double variance = 1;
+    for (int i = 0; i < 50_000; i++) {
+      double scale = Math.sqrt(variance / 2);
+      double loss = scale * noise.getAsDouble();
+      if (i > 1000) {
+        forecast.add(loss, forecaster.valueAtRisk(0.01), Double.NaN);
+        ideal.add(loss, 3.747 * scale, Double.NaN);
+      }
+      forecaster.add(loss);
+      variance = 0.02 + 0.25 * loss * loss + 0.74 * variance;
+    }
+    assertThat(forecast.pinballLoss() / ideal.pinballLoss()).isLessThan(1.05);
+  }
 }

@@ -126,9 +126,10 @@ class TailForecastsTest {
         .orElseThrow();
   }
 
-  @Test
-  void aSeriesThatIdlesAndLeapsGetsNoAbsurdLevels() {
-    Random random = new Random(1);
+  @ParameterizedTest
+  @ValueSource(longs = {1, 2, 3, 7, 8})
+  void aSeriesThatIdlesAndLeapsGetsNoAbsurdLevels(long seed) {
+    Random random = new Random(seed);
     double[] load = new double[6000];
     boolean busy = false;
     for (int i = 0; i < load.length; i++) {
@@ -180,7 +181,8 @@ class TailForecastsTest {
         Clocked.watchEvery(1, values, "estimate.every=1100").estimates.get(0).forecast();
     assertThat(summed.horizon()).isEqualTo(10);
     assertThat(summed.oneStep()).isEqualTo(single.risk());
-    assertThat(summed.at(0.01).quantile() / single.at(0.01).quantile()).isBetween(2.5, 4.5);
+    assertThat(summed.at(0.01).quantile() / single.at(0.01).quantile())
+        .isCloseTo(Math.sqrt(10), withinPercentage(30));
   }
 
   @ParameterizedTest
