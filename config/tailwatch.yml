@@ -270,7 +270,7 @@ notify:
     # group_wait and group_interval, or a short burst ends before anyone is told.
     hold: 1m
   webhook:
-    # Each alert record is posted here.
+    # Each alert or incident record is posted here.
     url:
     # Such as Authorization: Bearer TOKEN.
     headers: {}

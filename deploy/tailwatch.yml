@@ -6,6 +6,11 @@ topics:
   partitions: 4
   replication: 1
 
+# The simulated feed has one service, whose series are judged together.
+groups:
+  - by: [service]
+    wait: 2s
+
 notify:
   page_url: http://localhost:8080
   alertmanager:

@@ -2,13 +2,14 @@
 route:
   receiver: chat
   # One change can raise several kinds of alert on a series; they make one notification.
-  group_by: [series, tail]
+  # An incident has a group in place of a series, and each group is told of apart.
+  group_by: [series, tail, group]
   # Keep both below Tailwatch's notify.alertmanager.hold, 1m, or a short alert can end before
   # Alertmanager looks at its group, and then it pages nobody.
   group_wait: 10s
   group_interval: 30s
   routes:
-    # Alerts carry their series' labels, so a team can have a route of its own:
+    # Alerts carry their series' labels, and incidents their group's, so a team can have a route of its own:
     # - matchers: ['team="payments"', 'severity="critical"']
     #   receiver: payments-pager
     - matchers: ['alertname="TailwatchSeriesStale"']

@@ -41,6 +41,31 @@ tests:
           - exp_labels: {job: tailwatch, series: api, tail: upper, kind: extreme_event, direction: up, severity: warning}
             exp_annotations: {summary: api passed its return level.}
 
+  - name: an incident pages once, and its members do not
+    interval: 1m
+    input_series:
+      - series: tailwatch_incident_firing{job="tailwatch", instance="a", group="{host=a}", severity="warning"}
+        values: 1x5
+      - series: tailwatch_incident_firing{job="tailwatch", instance="b", group="{host=a}", severity="warning"}
+        values: 1x5
+      - series: tailwatch_alert_firing{job="tailwatch", instance="a", series="cpu{host=a}", tail="upper", kind="extreme_event", direction="up", severity="warning"}
+        values: 1x5
+      - series: tailwatch_series_grouped{job="tailwatch", instance="a", series="cpu{host=a}"}
+        values: 1x5
+      - series: tailwatch_alert_firing{job="tailwatch", instance="a", series="up{host=a}", tail="upper", kind="extreme_event", direction="up", severity="warning"}
+        values: 1x5
+    alert_rule_test:
+      - eval_time: 1m
+        alertname: TailwatchIncident
+        exp_alerts:
+          - exp_labels: {job: tailwatch, group: "{host=a}", severity: warning}
+            exp_annotations: {summary: "{host=a} has an incident. The page names the series that moved most."}
+      - eval_time: 1m
+        alertname: TailwatchExtremeEvent
+        exp_alerts:
+          - exp_labels: {job: tailwatch, series: "up{host=a}", tail: upper, kind: extreme_event, direction: up, severity: warning}
+            exp_annotations: {summary: "up{host=a} passed its return level."}
+
   - name: a silent series alerts
     interval: 1m
     input_series:
@@ -58,21 +83,24 @@ tests:
     input_series:
       - series: tailwatch_alert_firing{job="tailwatch", instance="a", series="btc", tail="lower", kind="tail_heaviness", direction="up", severity="critical"}
         values: 1x5
-      - series: tailwatch_alerts_total{job="tailwatch", instance="a", kind="extreme_event", state="firing"}
+      - series: tailwatch_incident_firing{job="tailwatch", instance="a", group="{host=a}", severity="warning"}
+        values: 1x5
+      - series: tailwatch_ungrouped_alerts_total{job="tailwatch", instance="a", kind="extreme_event"}
         values: 0+1x5
       - series: tailwatch_notifications_total{job="tailwatch", instance="a", receiver="alertmanager", outcome="delivered"}
         values: 0x5
     alert_rule_test:
       - {eval_time: 3m, alertname: TailwatchTailHeaviness, exp_alerts: []}
+      - {eval_time: 3m, alertname: TailwatchIncident, exp_alerts: []}
       - {eval_time: 3m, alertname: TailwatchBriefExtremeEvent, exp_alerts: []}
 
   - name: an extreme event that no scrape saw is reported, one that was seen is not reported again
     interval: 30s
     input_series:
-      - series: tailwatch_alerts_total{job="tailwatch", instance="a", kind="extreme_event", state="firing"}
+      - series: tailwatch_ungrouped_alerts_total{job="tailwatch", instance="a", kind="extreme_event"}
         values: 0x3 1x15 2x10
-      - series: tailwatch_firing_alerts{job="tailwatch", instance="a", kind="extreme_event", severity="warning"}
-        values: 0x19 1 0x9
+      - series: tailwatch_alert_firing{job="tailwatch", instance="a", series="api", tail="upper", kind="extreme_event", direction="up", severity="warning"}
+        values: _x20 1 stale
     alert_rule_test:
       - eval_time: 3m
         alertname: TailwatchBriefExtremeEvent

@@ -5,10 +5,19 @@ groups:
   - name: tailwatch-tails
     rules:
       # Without the instance label, so that an alert goes on when its partition moves.
+      # The members of a group page through its incident.
       - record: series:tailwatch_alert_undelivered:max
         expr: |
           max by (job, series, tail, kind, direction, severity) (tailwatch_alert_firing)
+            unless on (job, series) tailwatch_series_grouped
             unless on (job) tailwatch_notifications_total{receiver=~"alertmanager.*"}
+
+      - alert: TailwatchIncident
+        expr: |
+          max by (job, group, severity) (tailwatch_incident_firing)
+            unless on (job) tailwatch_notifications_total{receiver=~"alertmanager.*"}
+        annotations:
+          summary: "{{ $labels.group }} has an incident. The page names the series that moved most."
 
       - alert: TailwatchTailHeaviness
         expr: series:tailwatch_alert_undelivered:max{kind="tail_heaviness"}
@@ -58,8 +67,8 @@ groups:
       # A burst may begin and end between two scrapes. Only the counter sees that, without the series.
       - alert: TailwatchBriefExtremeEvent
         expr: |
-          sum by (job) (increase(tailwatch_alerts_total{kind="extreme_event", state="firing"}[2m])) > 0
-            unless on (job) max_over_time(tailwatch_firing_alerts{kind="extreme_event"}[3m]) > 0
+          sum by (job) (increase(tailwatch_ungrouped_alerts_total{kind="extreme_event"}[2m])) > 0
+            unless on (job) max_over_time(series:tailwatch_alert_undelivered:max{kind="extreme_event"}[3m])
             unless on (job) tailwatch_notifications_total{receiver=~"alertmanager.*"}
         labels:
           severity: warning

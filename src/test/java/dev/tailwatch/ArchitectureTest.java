@@ -55,7 +55,7 @@ class ArchitectureTest {
     "broker, ''",
     "replay, model text evt detect monitor backtest stage",
     "report, model text evt process detect monitor stage group replay web",
-    "service, model text process ingest streams metrics notify web broker config report",
+    "service, model text process stage ingest streams metrics notify web broker config report",
     "config, baseline model text evt detect monitor stage group ingest streams metrics notify web"
   })
   void aPackageUsesOnlyWhatTheTableAllows(String name, String allowed) {

@@ -1,7 +1,9 @@
 package dev.tailwatch.cli;
 
+import dev.tailwatch.config.ServiceSettings;
 import dev.tailwatch.config.Settings;
 import dev.tailwatch.service.Demo;
+import dev.tailwatch.service.DemoGroup;
 import dev.tailwatch.service.Lifetime;
 import java.io.PrintWriter;
 import java.util.ArrayList;
@@ -26,9 +28,12 @@ import picocli.CommandLine.Spec;
     footer = {
       "%nExamples:",
       "  tailwatch demo",
+      "  tailwatch demo servers.csv --group-by host",
       "  tailwatch demo prices.csv --transform log-return --tail lower"
     })
 final class DemoCommand implements Callable<Integer> {
+  private static final String FILE_WAIT = "5s";
+
   @Spec private CommandSpec spec;
   @Mixin private SettingsOptions options;
   @Mixin private FileOptions fileOptions;
@@ -74,7 +79,22 @@ final class DemoCommand implements Callable<Integer> {
   private Settings load(Map<String, String> above) {
     Map<String, String> flags = new HashMap<>(above);
     SettingsOptions.putIfGiven(flags, "http.port", port);
-    return fileOptions.label(
-        options.load(files.isEmpty() ? Map.of() : Map.of("estimate.after", "2s"), flags));
+    if (files.isEmpty()) {
+      return options.load(Map.of("groups", DemoGroup.SETTING), flags);
+    }
+    Map<String, String> beneath = Map.of("estimate.after", "2s");
+    ServiceSettings given = options.load(beneath, flags).service();
+    // A file has no stragglers, so its groups and aggregates need not wait minutes to begin.
+    for (int i = 0; i < given.groups().size(); i++) {
+      if (given.groups().get(i).patience() == null) {
+        flags.put("groups." + i + ".wait", FILE_WAIT);
+      }
+    }
+    for (int i = 0; i < given.aggregates().size(); i++) {
+      if (given.aggregates().get(i).patience() == null) {
+        flags.put("aggregates." + i + ".wait", FILE_WAIT);
+      }
+    }
+    return fileOptions.label(options.load(beneath, flags));
   }
 }

@@ -103,16 +103,16 @@ final class SettingsOptions {
     putIfGiven(flags, "origin", origin);
     putIfGiven(flags, "baseline", baseline);
     putIfGiven(flags, "horizon", horizon);
-    flags.putAll(above);
-    Settings settings = SettingsLoader.load(config, System.getenv(), flags);
     for (String labels : groupBy) {
-      List<GroupSettings> groups = settings.service().groups();
+      List<GroupSettings> groups =
+          SettingsLoader.load(config, System.getenv(), flags).service().groups();
       Set<String> by = Set.copyOf(List.of(labels.strip().split(" *, *")));
       if (groups.stream().noneMatch(it -> it.name().isEmpty() && by.equals(Set.copyOf(it.by())))) {
         flags.put("groups." + groups.size() + ".by", labels);
-        settings = SettingsLoader.load(config, System.getenv(), flags);
       }
     }
+    flags.putAll(above);
+    Settings settings = SettingsLoader.load(config, System.getenv(), flags);
     Logging.apply(settings.service().log());
     for (String warning : settings.warnings()) {
       if (warned.add(warning)) {

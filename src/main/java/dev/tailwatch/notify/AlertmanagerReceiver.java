@@ -5,11 +5,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.fasterxml.jackson.annotation.JsonProperty;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.ObjectMapper;
-import dev.tailwatch.model.Alert;
 import dev.tailwatch.model.RecordJson;
 import dev.tailwatch.model.Secret;
 import java.net.URI;
-import java.net.URLEncoder;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Collections;
@@ -21,6 +19,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.UUID;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -36,6 +35,7 @@ final class AlertmanagerReceiver implements Receiver {
   private static final Duration CLOCK_ALLOWANCE = Duration.ofSeconds(5);
 
   private static final String KIND = "alertmanager";
+  private static final Pattern WORD_START = Pattern.compile("(?:^|_)(.)");
   private static final int BATCH = 200;
   private static final ObjectMapper JSON = RecordJson.mapper();
 
@@ -108,58 +108,36 @@ final class AlertmanagerReceiver implements Receiver {
   }
 
   private Posted posted(Episode episode, Instant now) {
-    Alert opened = episode.opened();
-    Alert latest = episode.latest();
+    Notice opened = episode.opened();
     Instant end = episode.isOver(now) ? now.minus(CLOCK_ALLOWANCE) : now.plus(LEASE);
-    String name =
-        switch (opened.kind()) {
-          case TAIL_HEAVINESS -> "TailwatchTailHeaviness";
-          case CLUSTERING -> "TailwatchClustering";
-          case TAIL_LEVEL -> "TailwatchTailLevel";
-          case EXTREME_EVENT -> "TailwatchExtremeEvent";
-          case NO_DATA -> "TailwatchNoData";
-          case VALUE_AT_RISK -> "TailwatchValueAtRisk";
-          case EXPECTED_SHORTFALL -> "TailwatchExpectedShortfall";
-          case LOSS -> "TailwatchLoss";
-          case BREACH -> "TailwatchBreach";
-        };
-    Map<String, String> labels =
-        Map.of(
-            "alertname",
-            name,
-            "id",
-            opened.id(),
-            "series",
-            opened.series(),
-            "tail",
-            opened.tail().toString(),
-            "kind",
-            opened.kind().toString(),
-            "direction",
-            opened.direction().name().toLowerCase(Locale.ROOT),
-            "severity",
-            opened.severity().name().toLowerCase(Locale.ROOT));
+    Map<String, String> labels = new HashMap<>(opened.subject());
+    labels.put("alertname", alertName(opened.kind()));
+    labels.put("id", opened.id());
+    labels.put("kind", opened.kind());
+    labels.put("severity", Notice.word(opened.severity()));
     // The summary stays that of the firing record: a held alert is first shown after it has ended.
     Map<String, String> annotations =
         new HashMap<>(Map.of("summary", opened.summary(), "since", opened.since().toString()));
-    if (latest.state() == Alert.State.RESOLVED) {
-      annotations.put("resolution", latest.summary());
+    if (!opened.members().isEmpty()) {
+      annotations.put("members", opened.members());
+    }
+    if (episode.isResolved()) {
+      annotations.put("resolution", episode.latest().summary());
     }
     String page = settings.pageUrl();
-    String link =
-        page == null
-            ? null
-            : page.replaceFirst("/*$", "")
-                + "/?series="
-                + URLEncoder.encode(opened.series(), UTF_8)
-                + "&tail="
-                + opened.tail();
+    String link = page == null ? null : page.replaceFirst("/*$", "") + "/?" + opened.pageQuery();
     return new Posted(
         AlertmanagerLabels.join(labels, opened.labels()),
         annotations,
         Collections.min(List.of(opened.time(), now, end)),
         end,
         link);
+  }
+
+  /** {@code tail_level} gives {@code TailwatchTailLevel}. */
+  private static String alertName(String kind) {
+    return "Tailwatch"
+        + WORD_START.matcher(kind).replaceAll(start -> start.group(1).toUpperCase(Locale.ROOT));
   }
 
   private Outcome post(List<Posted> alerts) throws InterruptedException {

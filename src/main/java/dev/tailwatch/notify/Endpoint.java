@@ -60,7 +60,7 @@ final class Endpoint {
       return retry("does not answer");
     }
     if (BAD_CONTENT.contains(status)) {
-      LOG.warn("{} refused an alert with HTTP {}; it is still on the alerts topic", name, status);
+      LOG.warn("{} refused an alert with HTTP {}; it is still on its topic", name, status);
       return Outcome.REFUSED;
     }
     if (status / 100 != 2) {
@@ -75,7 +75,7 @@ final class Endpoint {
 
   private Outcome retry(String trouble) {
     if (!failing) {
-      LOG.warn("{} {}; its alerts wait on the alerts topic", name, trouble);
+      LOG.warn("{} {}; its alerts wait on their topic", name, trouble);
       failing = true;
     }
     return Outcome.RETRIED;

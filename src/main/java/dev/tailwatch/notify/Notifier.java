@@ -22,13 +22,14 @@ public final class Notifier implements AutoCloseable {
    * Starts delivering.
    *
    * @param kafka the properties of a consumer
+   * @param topics that of alerts, and that of incidents if there can be any
    * @param failed told if a sender stops for good
    */
   public Notifier(
       NotifySettings settings,
       Map<String, Object> kafka,
       String applicationId,
-      String topic,
+      List<String> topics,
       MeterRegistry registry,
       Consumer<Throwable> failed) {
     List<Receiver> receivers = new ArrayList<>(AlertmanagerReceiver.all(settings));
@@ -48,7 +49,7 @@ public final class Notifier implements AutoCloseable {
           new Sender(
               new KafkaConsumer<>(
                   properties, new ByteArrayDeserializer(), new ByteArrayDeserializer()),
-              topic,
+              topics,
               receiver,
               applicationId,
               settings.maxAge(),

@@ -10,7 +10,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Where alerts are delivered, beside the alerts topic.
+ * Where alerts and incidents are delivered, beside their topics.
  *
  * @param maxAge an alert about an observation older than this, when it is raised, is history and is
  *     not delivered; zero delivers all

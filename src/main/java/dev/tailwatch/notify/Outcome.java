@@ -8,5 +8,7 @@ enum Outcome {
   /** The receiver will never take this alert. */
   REFUSED,
   /** The alert is history, and was not sent. */
-  STALE
+  STALE,
+  /** A group's incident stands for the alert, so it was not sent. */
+  GROUPED
 }

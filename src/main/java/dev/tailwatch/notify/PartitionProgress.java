@@ -2,9 +2,7 @@ package dev.tailwatch.notify;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.tailwatch.model.Alert;
 import dev.tailwatch.model.AlertOrigin;
-import dev.tailwatch.model.RecordJson;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Arrays;
@@ -16,14 +14,14 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.common.header.Header;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One receiver's progress through one partition of the alerts topic, and the alerts open there.
+ * One receiver's progress through one partition of the alerts or incidents topic, and the alerts
+ * open there.
  *
  * <p>The committed offset is the next record to deliver. Its metadata is a format version and the
  * offset of the oldest open alert, from which a new owner reads again, without delivering, to learn
@@ -44,9 +42,10 @@ final class PartitionProgress {
   /**
    * An alert that fires, or has resolved and is still held.
    *
+   * @param withheld why the receiver hears nothing of it; null if it does
    * @param renewed false if it may be another application's, and then nothing would ever resolve it
    */
-  private record Open(Episode episode, long offset, boolean stale, boolean renewed) {}
+  private record Open(Episode episode, long offset, @Nullable Outcome withheld, boolean renewed) {}
 
   PartitionProgress(
       OffsetAndMetadata committed, Receiver receiver, String applicationId, Duration maxAge) {
@@ -82,7 +81,7 @@ final class PartitionProgress {
     boolean isNew = record.offset() >= next;
     Header origin = record.headers().lastHeader(AlertOrigin.HEADER);
     boolean foreign = origin != null && !Arrays.equals(origin.value(), applicationId);
-    Alert alert = foreign ? null : parse(record.value());
+    Notice alert = foreign ? null : Notice.parse(record.value());
     Outcome outcome =
         alert == null
             ? Outcome.REFUSED
@@ -95,32 +94,37 @@ final class PartitionProgress {
   }
 
   private Outcome settle(
-      ConsumerRecord<byte[], byte[]> record, Alert alert, boolean isNew, boolean own)
+      ConsumerRecord<byte[], byte[]> record, Notice alert, boolean isNew, boolean own)
       throws InterruptedException {
     Instant now = Instant.now();
     Instant raised = Instant.ofEpochMilli(record.timestamp());
-    boolean firing = alert.state() == Alert.State.FIRING;
+    boolean firing = !alert.isResolved();
     Open before = firing ? null : open.get(alert.id());
     Open after;
     if (before != null) {
       Episode episode = new Episode(before.episode().opened(), alert, before.episode().heldUntil());
-      after = new Open(episode, before.offset(), before.stale(), true);
+      after = new Open(episode, before.offset(), before.withheld(), true);
     } else {
       // When an earlier owner delivered it is not known, but was most likely when it was raised.
       Instant heldUntil = firing ? (isNew ? now : raised).plus(receiver.hold()) : Instant.EPOCH;
       // Age is judged when the alert was raised, so waiting for a receiver makes nothing stale.
       boolean stale = !maxAge.isZero() && alert.time().plus(maxAge).isBefore(raised);
-      after = new Open(new Episode(alert, alert, heldUntil), record.offset(), stale, own);
+      // Only the firing record decides, so an alert that was sent before its group began resolves.
+      boolean grouped = firing && record.headers().lastHeader(AlertOrigin.GROUPED) != null;
+      Outcome withheld = grouped ? Outcome.GROUPED : stale ? Outcome.STALE : null;
+      after = new Open(new Episode(alert, alert, heldUntil), record.offset(), withheld, own);
     }
     Outcome outcome =
-        isNew && !after.stale() ? receiver.deliver(after.episode(), record.value()) : Outcome.STALE;
+        isNew && after.withheld() == null
+            ? receiver.deliver(after.episode(), record.value())
+            : Objects.requireNonNullElse(after.withheld(), Outcome.STALE);
     if (outcome == Outcome.RETRIED) {
       return outcome;
     }
     // An earlier owner may have stopped during a hold, whose end is then owed until the alert
     // lapses.
     Instant told = isNew || receiver.hold().isZero() ? now : now.minus(AlertmanagerReceiver.LEASE);
-    if (!firing && (after.stale() || after.episode().isOver(told))) {
+    if (!firing && (after.withheld() != null || after.episode().isOver(told))) {
       open.remove(alert.id());
     } else {
       open.put(alert.id(), after);
@@ -133,7 +137,7 @@ final class PartitionProgress {
     return isRereading()
         ? List.of()
         : open.values().stream()
-            .filter(alert -> !alert.stale() && alert.renewed())
+            .filter(alert -> alert.withheld() == null && alert.renewed())
             .map(Open::episode)
             .toList();
   }
@@ -161,28 +165,5 @@ final class PartitionProgress {
 
   private static OffsetAndMetadata position(long next, long rereadFrom, long firstEnd) {
     return new OffsetAndMetadata(next, "2:" + rereadFrom + ":" + firstEnd);
-  }
-
-  private static @Nullable Alert parse(byte @Nullable [] json) {
-    try {
-      Alert alert = json == null ? null : RecordJson.read(json, Alert.class);
-      boolean whole =
-          alert != null
-              && Stream.of(
-                      alert.id(),
-                      alert.series(),
-                      alert.tail(),
-                      alert.time(),
-                      alert.kind(),
-                      alert.state(),
-                      alert.direction(),
-                      alert.severity(),
-                      alert.since(),
-                      alert.summary())
-                  .allMatch(Objects::nonNull);
-      return whole ? alert : null;
-    } catch (IllegalArgumentException e) {
-      return null;
-    }
   }
 }

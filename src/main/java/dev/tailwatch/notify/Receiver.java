@@ -9,7 +9,7 @@ sealed interface Receiver permits AlertmanagerReceiver, WebhookReceiver {
   /** The label in metrics. */
   String kind();
 
-  /** Names the consumer group, and so the position in the alerts topic. */
+  /** Names the consumer group, and so the position in the topics. */
   String id();
 
   /** The least time for which an alert is active there. */

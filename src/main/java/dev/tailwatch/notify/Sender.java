@@ -33,8 +33,9 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Carries committed alerts from their topic to one receiver, in order and at least once. Its offset
- * moves only past what the receiver has taken, so an outage delays alerts and loses none.
+ * Carries committed alerts and incidents from their topics to one receiver, in order and at least
+ * once. Its offset moves only past what the receiver has taken, so an outage delays alerts and
+ * loses none.
  */
 final class Sender implements Runnable, ConsumerRebalanceListener {
   private static final Logger LOG = LoggerFactory.getLogger(Sender.class);
@@ -44,7 +45,7 @@ final class Sender implements Runnable, ConsumerRebalanceListener {
   private static final long LONGEST_RETRY_MILLIS = 10_000;
 
   private final KafkaConsumer<byte[], byte[]> consumer;
-  private final String topic;
+  private final List<String> topics;
   private final Receiver receiver;
   private final String applicationId;
   private final Duration maxAge;
@@ -62,13 +63,13 @@ final class Sender implements Runnable, ConsumerRebalanceListener {
 
   Sender(
       KafkaConsumer<byte[], byte[]> consumer,
-      String topic,
+      List<String> topics,
       Receiver receiver,
       String applicationId,
       Duration maxAge,
       MeterRegistry registry) {
     this.consumer = consumer;
-    this.topic = topic;
+    this.topics = List.copyOf(topics);
     this.receiver = receiver;
     this.applicationId = applicationId;
     this.maxAge = maxAge;
@@ -76,7 +77,7 @@ final class Sender implements Runnable, ConsumerRebalanceListener {
       counters.put(
           outcome,
           Counter.builder("tailwatch.notifications")
-              .description("Attempts to deliver an alert record")
+              .description("Attempts to deliver an alert or incident record")
               .tags("receiver", receiver.kind(), "outcome", outcome.name().toLowerCase(Locale.ROOT))
               .register(registry));
     }
@@ -93,12 +94,12 @@ final class Sender implements Runnable, ConsumerRebalanceListener {
   @Override
   public void run() {
     try {
-      consumer.subscribe(List.of(topic), this);
+      consumer.subscribe(topics, this);
       while (!stopping) {
         try {
           step();
         } catch (RetriableException | CommitFailedException | RebalanceInProgressException e) {
-          LOG.debug("the alerts topic is out of reach for now", e);
+          LOG.debug("the topics are out of reach for now", e);
         }
       }
     } catch (InterruptedException | InterruptException e) {
@@ -167,7 +168,7 @@ final class Sender implements Runnable, ConsumerRebalanceListener {
     Set<TopicPartition> moved = new HashSet<>();
     long until = System.currentTimeMillis() + 1000;
     while (!backlog.isEmpty() && !stopping && System.currentTimeMillis() < until) {
-      TopicPartition partition = new TopicPartition(topic, backlog.element().partition());
+      TopicPartition partition = partitionOf(backlog.element());
       PartitionProgress progress = requireNonNull(progressByPartition.get(partition));
       boolean rereading = progress.isRereading();
       Optional<Outcome> outcome = progress.settle(backlog.element());
@@ -248,6 +249,10 @@ final class Sender implements Runnable, ConsumerRebalanceListener {
   @Override
   public void onPartitionsRevoked(Collection<TopicPartition> partitions) {
     partitions.forEach(progressByPartition::remove);
-    backlog.removeIf(record -> partitions.contains(new TopicPartition(topic, record.partition())));
+    backlog.removeIf(record -> partitions.contains(partitionOf(record)));
+  }
+
+  private static TopicPartition partitionOf(ConsumerRecord<byte[], byte[]> record) {
+    return new TopicPartition(record.topic(), record.partition());
   }
 }

@@ -1,6 +1,6 @@
 package dev.tailwatch.notify;
 
-/** Posts each record as it stands on the alerts topic. */
+/** Posts each record as it stands on its topic. */
 record WebhookReceiver(Endpoint endpoint) implements Receiver {
   @Override
   public String kind() {

@@ -40,8 +40,7 @@ public final class Demo {
 
     Settings settings = service.settings();
     Instant from = files == null ? Instant.now().minusSeconds(1) : Instant.MIN;
-    lifetime.background(
-        "demo-terminal", unused -> DemoTerminal.follow(settings.service(), from, out));
+    lifetime.background("demo-terminal", unused -> DemoTerminal.follow(settings, from, out));
     if (files == null) {
       DemoFeed.start(settings, lifetime, out);
     } else {

@@ -14,8 +14,8 @@ import java.util.function.DoubleSupplier;
 
 /**
  * Simulated market and latency series, at 100 values a second each. They begin with a calm history,
- * and then all but one shift and recover on a five-minute cycle. {@link DemoSeason} runs beside
- * them.
+ * and then all but one shift and recover on a five-minute cycle. {@link DemoSeason} and {@link
+ * DemoGroup} run beside them.
  */
 public final class DemoFeed {
   static final int HISTORY = 10_000;
@@ -81,12 +81,14 @@ public final class DemoFeed {
           DemoFeed feed = new DemoFeed();
           long start = Micros.of(Instant.ofEpochMilli(System.currentTimeMillis()));
           DemoSeason season = new DemoSeason(start);
+          DemoGroup group = new DemoGroup(start);
           long time = start - HISTORY * STEP_MICROS;
           while (!lifetime.isOver()) {
             for (long now = Micros.of(Instant.now()); time <= now; time += STEP_MICROS) {
               feed.next(time, producer, narration::println);
             }
             season.upTo(time, producer, narration::println);
+            group.upTo(time, producer, narration::println);
             Thread.sleep(100);
           }
         });

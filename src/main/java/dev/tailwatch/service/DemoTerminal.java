@@ -1,8 +1,9 @@
 package dev.tailwatch.service;
 
-import dev.tailwatch.config.ServiceSettings;
+import dev.tailwatch.config.Settings;
 import dev.tailwatch.model.Alert;
 import dev.tailwatch.model.Estimate;
+import dev.tailwatch.model.Incident;
 import dev.tailwatch.model.RecordJson;
 import dev.tailwatch.report.Timeline;
 import dev.tailwatch.streams.TopicSettings;
@@ -13,7 +14,6 @@ import java.util.Collection;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
@@ -21,7 +21,7 @@ import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 
-/** Shows the output topics: every alert, and each series' latest estimate now and then. */
+/** Shows the output topics: what would be delivered, and now and then the latest estimates. */
 final class DemoTerminal {
   private static final Duration POLL = Duration.ofMillis(500);
   private static final Duration BETWEEN_ESTIMATES = Duration.ofSeconds(10);
@@ -38,15 +38,16 @@ final class DemoTerminal {
    *
    * @param from earlier alerts, and estimates from well before it, are staged history and not shown
    */
-  static void follow(ServiceSettings settings, Instant from, PrintWriter out) {
-    TopicSettings topics = settings.topics();
-    Map<String, Object> properties = settings.kafka().client("consumer");
+  static void follow(Settings settings, Instant from, PrintWriter out) {
+    TopicSettings topics = settings.service().topics();
+    Map<String, Object> properties = settings.service().kafka().client("consumer");
     properties.put(ConsumerConfig.ISOLATION_LEVEL_CONFIG, "read_committed");
     properties.put(ConsumerConfig.AUTO_OFFSET_RESET_CONFIG, "earliest");
     try (KafkaConsumer<byte[], byte[]> consumer =
         new KafkaConsumer<>(properties, new ByteArrayDeserializer(), new ByteArrayDeserializer())) {
       consumer.assign(
-          Stream.of(topics.estimates(), topics.alerts())
+          settings.job().outputs().stream()
+              .filter(topic -> !topic.equals(topics.rejected()))
               .flatMap(
                   topic ->
                       IntStream.range(0, topics.partitions())
@@ -58,8 +59,14 @@ final class DemoTerminal {
         ConsumerRecords<byte[], byte[]> records = consumer.poll(POLL);
         for (ConsumerRecord<byte[], byte[]> record : records.records(topics.alerts())) {
           Alert alert = RecordJson.read(record.value(), Alert.class);
-          if (!alert.time().isBefore(from)) {
+          if (!alert.time().isBefore(from) && !settings.plan().speaksFor(alert.series())) {
             out.println(Timeline.line(alert, false));
+          }
+        }
+        for (ConsumerRecord<byte[], byte[]> record : records.records(topics.incidents())) {
+          Incident incident = RecordJson.read(record.value(), Incident.class);
+          if (!incident.time().isBefore(from)) {
+            out.println(String.join(System.lineSeparator(), Timeline.lines(incident, false)));
           }
         }
         for (ConsumerRecord<byte[], byte[]> record : records.records(topics.estimates())) {

@@ -1,6 +1,7 @@
 package dev.tailwatch.service;
 
 import dev.tailwatch.broker.EmbeddedBroker;
+import dev.tailwatch.config.EmptyRules;
 import dev.tailwatch.config.ServiceSettings;
 import dev.tailwatch.config.Settings;
 import dev.tailwatch.metrics.Metrics;
@@ -22,12 +23,16 @@ import java.net.Inet4Address;
 import java.net.InetAddress;
 import java.net.UnknownHostException;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * The running service: HTTP, the topology, delivery, and perhaps a broker.
@@ -35,7 +40,11 @@ import org.jspecify.annotations.Nullable;
  * @param settings as in force, with the embedded broker's address if there is one
  */
 public record Service(Settings settings, Fleet fleet, Notifier notifier, String url) {
+  private static final Logger LOG = LoggerFactory.getLogger(Service.class);
   private static final long LOOK_MILLIS = 50;
+
+  /** In this time most series have had a value. */
+  private static final Duration FIRST_SCRAPES = Duration.ofMinutes(1);
 
   /** Where an embedded broker keeps its data, and its port. */
   public record Embedded(Path folder, int port) {
@@ -94,14 +103,30 @@ public record Service(Settings settings, Fleet fleet, Notifier notifier, String 
                 service.delivery(),
                 kafka.client("consumer"),
                 kafka.applicationId(),
-                service.topics().alerts(),
+                monitor.noticeTopics(),
                 metrics.registry(),
                 failure -> lifetime.fail(KafkaFailure.explain(failure, kafka))));
+    if (!settings.plan().isEmpty()) {
+      Settings inForce = settings;
+      lifetime.background("empty-rules", unused -> warnOfEmptyRules(inForce, monitor));
+    }
     return new Service(
         settings,
         monitor,
         notifier,
         "http://" + (everywhere ? "127.0.0.1" : host) + ":" + web.port() + "/");
+  }
+
+  /** Tells once of the groups and aggregates that no series falls under, soon after data came. */
+  private static void warnOfEmptyRules(Settings settings, Fleet fleet) throws InterruptedException {
+    while (fleet.summaries().isEmpty()) {
+      Thread.sleep(1000);
+    }
+    Thread.sleep(FIRST_SCRAPES.toMillis());
+    List<String> names = fleet.summaries().stream().map(it -> it.estimate().series()).toList();
+    if (!names.isEmpty()) {
+      EmptyRules.of(settings, names).forEach(line -> LOG.warn("on this instance so far, {}", line));
+    }
   }
 
   /** Returns the settings that point the service at the broker. */

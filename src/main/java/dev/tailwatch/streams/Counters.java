@@ -54,6 +54,7 @@ final class Counters {
     Arrays.stream(Alert.State.values()).forEach(this::incidents);
     for (Alert.Kind kind : Alert.Kind.values()) {
       Arrays.stream(Alert.State.values()).forEach(state -> alerts(kind, state));
+      ungroupedAlerts(kind);
     }
   }
 
@@ -85,6 +86,11 @@ final class Counters {
   Counter incidents(Alert.State state) {
     return counter(
         "incidents", "Incident records written", "state", state.name().toLowerCase(Locale.ROOT));
+  }
+
+  Counter ungroupedAlerts(Alert.Kind kind) {
+    return counter(
+        "ungrouped.alerts", "Alerts raised for which no group speaks", "kind", kind.toString());
   }
 
   private Counter counter(String name, String description, String... tags) {

@@ -1,6 +1,7 @@
 package dev.tailwatch.streams;
 
 import dev.tailwatch.ingest.record.RecordDecoder;
+import dev.tailwatch.model.WholeKind;
 import dev.tailwatch.streams.order.Survey;
 import dev.tailwatch.streams.store.CommitHooks;
 import dev.tailwatch.streams.whole.TaskWholes;
@@ -38,6 +39,9 @@ final class Instance {
   /** Whether there are groups, aggregates or books, or have been, so that some may be stored. */
   final boolean hasStage;
 
+  /** Whether there are groups, or may have been, whose incidents are still to end. */
+  final boolean hasIncidents;
+
   /** Null if no input can scatter a series, and there are no wholes. */
   volatile @Nullable Survey survey;
 
@@ -64,5 +68,7 @@ final class Instance {
     this.rejectedBytes = topics.rejectedBytes();
     this.taskCount = topics.tasks();
     this.hasStage = topics.hadWholes() || !job.plan().isEmpty();
+    this.hasIncidents =
+        job.plan().has(WholeKind.GROUP) || (topics.hadWholes() && topics.hadIncidents());
   }
 }

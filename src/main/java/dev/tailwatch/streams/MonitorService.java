@@ -1,5 +1,7 @@
 package dev.tailwatch.streams;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.tailwatch.model.Fleet;
 import dev.tailwatch.model.GroupLog;
 import dev.tailwatch.model.GroupSummary;
@@ -135,6 +137,15 @@ public final class MonitorService implements Fleet, AutoCloseable {
       }
       throw KafkaFailure.explain(e, job.kafka());
     }
+  }
+
+  /** The topics of what is to be delivered, once it has started. */
+  public List<String> noticeTopics() {
+    Instance instance = requireNonNull(running).instance();
+    TopicSettings topics = instance.job.topics();
+    return instance.hasIncidents
+        ? List.of(topics.alerts(), topics.incidents())
+        : List.of(topics.alerts());
   }
 
   /** Completes, with the cause, if the topology stops for good. */

@@ -35,15 +35,15 @@ final class Publisher {
   }
 
   void incident(Incident incident) {
-    notice(instance.job.topics().incidents(), incident.group(), incident);
+    context.forward(notice(instance.job.topics().incidents(), incident.group(), incident));
     instance.counters.incidents(incident.state()).increment();
   }
 
   /** A record that is delivered, by the application that its header names. */
-  private void notice(String topic, String key, Object content) {
+  private Record<byte[], Output> notice(String topic, String key, Object content) {
     Record<byte[], Output> record = stamped(topic, key.getBytes(UTF_8), RecordJson.write(content));
     record.headers().add(AlertOrigin.HEADER, instance.job.kafka().applicationId().getBytes(UTF_8));
-    context.forward(record);
+    return record;
   }
 
   /** With the time of the wall clock, so that old data is not at once past retention. */
@@ -73,7 +73,13 @@ final class Publisher {
     @Override
     public void alert(Alert alert) {
       Alert labelled = alert.withLabels(instance.job.labels().of(entry.name));
-      notice(instance.job.topics().alerts(), entry.name, labelled);
+      Record<byte[], Output> record = notice(instance.job.topics().alerts(), entry.name, labelled);
+      if (instance.job.plan().speaksFor(entry.name)) {
+        record.headers().add(AlertOrigin.GROUPED, new byte[0]);
+      } else if (alert.state() == Alert.State.FIRING) {
+        instance.counters.ungroupedAlerts(alert.kind()).increment();
+      }
+      context.forward(record);
       instance.counters.alerts(alert.kind(), alert.state()).increment();
     }
 

@@ -57,8 +57,9 @@ public final class Topics {
    * @param tasks how many have monitors
    * @param rejectedBytes the largest record that the rejected topic takes
    * @param hadWholes whether groups, aggregates or books may be stored
+   * @param hadIncidents whether the incidents topic was there
    */
-  record Found(int tasks, int rejectedBytes, boolean hadWholes) {}
+  record Found(int tasks, int rejectedBytes, boolean hadWholes, boolean hadIncidents) {}
 
   private Topics() {}
 
@@ -143,7 +144,8 @@ public final class Topics {
     return new Found(
         internal.get(0).partitions(),
         recordBytes(cluster, job.topics().rejected()),
-        existing.contains(changelog(job, WholeStore.STORE)));
+        existing.contains(changelog(job, WholeStore.STORE)),
+        existing.contains(job.topics().incidents()));
   }
 
   private static void requireFit(

@@ -152,6 +152,20 @@ class DashboardsIT {
   }
 
   @Test
+  void aGroupReachesAlertmanagerAsOneIncidentAndItsMembersDoNot() throws IOException {
+    demo.awaitOutput("\\{service=payments}  incident: ");
+    eventually(
+        () -> assertThat(history("tailwatch_alert_firing{series=~'.*payments.*'}")).isNotEmpty());
+    eventually(
+        () ->
+            assertThat(get(alertmanager, "/api/v2/alerts").findValues("labels"))
+                .filteredOn(labels -> labels.path("service").asText().equals("payments"))
+                .map(labels -> labels.get("alertname").asText())
+                .containsExactly("TailwatchIncident"));
+    assertThat(demo.output()).doesNotContain("{service=payments}  extreme_event");
+  }
+
+  @Test
   void promtoolFindsNoFaultInOurMetricsAndTheDocsListThem() throws Exception {
     String ours =
         demo.get("metrics")

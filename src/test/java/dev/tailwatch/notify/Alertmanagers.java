@@ -71,6 +71,14 @@ final class Alertmanagers {
     }
   }
 
+  static JsonNode active(String url, String id) throws IOException {
+    return active(url)
+        .valueStream()
+        .filter(it -> it.at("/labels/id").asText().equals(id))
+        .findAny()
+        .orElseThrow();
+  }
+
   static void awaitActive(String url, String... ids) {
     await()
         .atMost(Launched.PATIENCE)

@@ -2,6 +2,7 @@ package dev.tailwatch.notify;
 
 import static dev.tailwatch.notify.AlertRecords.alert;
 import static dev.tailwatch.notify.AlertRecords.firing;
+import static dev.tailwatch.notify.AlertRecords.incident;
 import static dev.tailwatch.notify.AlertRecords.resolved;
 import static dev.tailwatch.notify.Alertmanagers.active;
 import static dev.tailwatch.notify.Alertmanagers.awaitActive;
@@ -17,6 +18,7 @@ import dev.tailwatch.Launched;
 import dev.tailwatch.broker.EmbeddedBroker;
 import dev.tailwatch.model.Alert;
 import dev.tailwatch.model.AlertOrigin;
+import dev.tailwatch.model.Incident;
 import dev.tailwatch.model.RecordJson;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.io.IOException;
@@ -30,6 +32,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.UUID;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
@@ -53,6 +56,7 @@ class DeliveryIT {
   private static Producer<String, byte[]> producer;
 
   private final String topic = UUID.randomUUID().toString();
+  private final List<String> topics = List.of(topic, topic + ".incidents");
   private final SimpleMeterRegistry meters = new SimpleMeterRegistry();
   private final List<String> received = new CopyOnWriteArrayList<>();
   private final List<Throwable> failures = new CopyOnWriteArrayList<>();
@@ -79,7 +83,10 @@ class DeliveryIT {
   @BeforeEach
   void start() throws Exception {
     try (Admin admin = Admin.create(Map.of("bootstrap.servers", broker.bootstrap()))) {
-      admin.createTopics(List.of(new NewTopic(topic, 1, (short) 1))).all().get();
+      admin
+          .createTopics(topics.stream().map(name -> new NewTopic(name, 1, (short) 1)).toList())
+          .all()
+          .get();
     }
     webhook = HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
     webhook.createContext("/hook", this::receive);
@@ -93,7 +100,7 @@ class DeliveryIT {
   }
 
   private void receive(HttpExchange exchange) throws IOException {
-    Alert alert = RecordJson.read(exchange.getRequestBody().readAllBytes(), Alert.class);
+    Notice alert = Notice.parse(exchange.getRequestBody().readAllBytes());
     int answer =
         alert.id().equals("unwanted")
             ? 400
@@ -110,7 +117,7 @@ class DeliveryIT {
         Given.settings(settings).service().delivery(),
         Map.of("bootstrap.servers", broker.bootstrap()),
         topic,
-        topic,
+        topics,
         meters,
         failures::add);
   }
@@ -127,15 +134,35 @@ class DeliveryIT {
 
   /** With a null application, as release 0.1.0 wrote them. */
   private void commitAs(String application, byte[]... records) {
+    commitTo(topic, application, false, records);
+  }
+
+  private void commitTo(String name, String application, boolean grouped, byte[]... records) {
     producer.beginTransaction();
     for (byte[] json : records) {
-      ProducerRecord<String, byte[]> record = new ProducerRecord<>(topic, "key", json);
+      ProducerRecord<String, byte[]> record = new ProducerRecord<>(name, "key", json);
+      if (grouped) {
+        record.headers().add(AlertOrigin.GROUPED, new byte[0]);
+      }
       if (application != null) {
         record.headers().add(AlertOrigin.HEADER, application.getBytes(UTF_8));
       }
       producer.send(record);
     }
     producer.commitTransaction();
+  }
+
+  /** As the topology writes the alerts of a series that a group speaks for. */
+  private void commitGrouped(byte[]... records) {
+    commitTo(topic, topic, true, records);
+  }
+
+  private void commit(Incident... records) {
+    commitTo(
+        topics.get(1),
+        topic,
+        false,
+        Stream.of(records).map(RecordJson::write).toArray(byte[][]::new));
   }
 
   private void awaitReceived(String... alerts) {
@@ -168,6 +195,31 @@ class DeliveryIT {
     Notifier second = toWebhook();
     awaitReceived("a FIRING", "b FIRING", "a RESOLVED", "c FIRING");
     second.close();
+  }
+
+  @Test
+  void anIncidentStandsForItsMembersAlertsAndOneThatWasSentBeforeStillResolves() {
+    Incident incident = incident("incident", Alert.Severity.WARNING, Duration.ZERO);
+    try (Notifier first = toWebhook()) {
+      commit(firing("before"));
+      commitGrouped(firing("member"), firing("brief"), resolved("brief"));
+      commit(firing("exempt"));
+      awaitReceived("before FIRING", "exempt FIRING");
+      status = 503;
+      commit(incident("old", Alert.Severity.WARNING, Duration.ofDays(9)), incident);
+      awaitRetry();
+    }
+    status = 200;
+    try (Notifier second = toWebhook()) {
+      awaitReceived("before FIRING", "exempt FIRING", "incident FIRING");
+      received.clear();
+      commitGrouped(resolved("member"), resolved("before"));
+      awaitReceived("before RESOLVED");
+      commit(incident.resolved(Instant.now(), Alert.Resolution.RETURNED, "Over."));
+      awaitReceived("before RESOLVED", "incident RESOLVED");
+    }
+    assertThat(meters.get("tailwatch.notifications").tag("outcome", "grouped").counter().count())
+        .isEqualTo(4);
   }
 
   @Test
@@ -208,11 +260,28 @@ class DeliveryIT {
       "notify.page_url=http://127.0.0.1:1/"
     };
     Notifier first = notifier(settings);
+    Incident incident = incident("i", Alert.Severity.WARNING, Duration.ZERO);
+    commitGrouped(firing("member"));
     commit(firing("a"), firing("b"), resolved("b"), firing("c"));
+    commit(incident);
     awaitRetry();
     try (Launched alertmanager = Alertmanagers.start(folder, url)) {
-      awaitActive(url, "a", "c");
-      JsonNode alert = active(url).get(0);
+      awaitActive(url, "a", "c", "i");
+      JsonNode whole = active(url, "i");
+      assertThat(whole.get("labels").properties())
+          .map(label -> label.getKey() + " " + label.getValue().asText())
+          .containsExactlyInAnyOrder(
+              "alertname TailwatchIncident",
+              "id i",
+              "kind incident",
+              "severity warning",
+              "group {group=g,team=a&b}",
+              "exported_group g",
+              "team a&b");
+      assertThat(whole.at("/annotations/members").asText()).isEqualTo("cpu\ndisk");
+      assertThat(whole.get("generatorURL").asText())
+          .endsWith("/?group=%7Bgroup%3Dg%2Cteam%3Da%26b%7D");
+      JsonNode alert = active(url, "a");
       assertThat(alert.at("/labels/alertname").asText()).isEqualTo("TailwatchClustering");
       assertThat(alert.at("/labels/series").asText()).isEqualTo("a \"b\" & <c>");
       assertThat(alert.at("/labels/team").asText()).isEqualTo("pay,\"ments\"");
@@ -228,9 +297,12 @@ class DeliveryIT {
     // Both have now forgotten the alerts; the new sender finds them through the committed offset.
     try (Launched alertmanager = Alertmanagers.start(folder, url);
         Notifier second = notifier(settings)) {
-      awaitActive(url, "a", "c");
+      awaitActive(url, "a", "c", "i");
       commit(resolved("a"));
-      awaitActive(url, "c");
+      commit(
+          incident.resolved(Instant.now(), Alert.Resolution.SUPERSEDED, "Worse."),
+          incident("escalated", Alert.Severity.CRITICAL, Duration.ZERO));
+      awaitActive(url, "c", "escalated");
     }
   }
 

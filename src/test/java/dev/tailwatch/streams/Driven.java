@@ -26,7 +26,7 @@ import org.apache.kafka.streams.test.TestRecord;
 final class Driven implements AutoCloseable {
   static final Instant START = Instant.parse("2025-01-01T00:00:00Z");
 
-  static final Topics.Found TOPICS = new Topics.Found(1, 1 << 20, false);
+  static final Topics.Found TOPICS = new Topics.Found(1, 1 << 20, false, false);
 
   final SimpleMeterRegistry meters = new SimpleMeterRegistry();
   final Instance instance;

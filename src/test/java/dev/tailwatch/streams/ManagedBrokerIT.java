@@ -137,7 +137,7 @@ public class ManagedBrokerIT {
                 settings.service().delivery(),
                 job.kafka().client("consumer"),
                 "hosted",
-                job.topics().alerts(),
+                List.of(job.topics().alerts()),
                 served.meters,
                 failures::add);
         Producer<String, String> producer =

@@ -155,6 +155,7 @@ class WholesIT {
                 assertThat(read(tap).values())
                     .map(records -> records.get(records.size() - 1).resolution())
                     .containsExactly(Alert.Resolution.DISABLED, Alert.Resolution.DISABLED));
+        assertThat(ungrouped.service.noticeTopics()).contains(job.topics().incidents());
         assertThat(ungrouped.service.groups()).map(GroupSummary::group).isEmpty();
       }
     }
