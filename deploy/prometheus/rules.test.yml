@@ -78,6 +78,39 @@ tests:
           - exp_labels: {job: tailwatch, series: api, tail: upper, kind: no_data, direction: up, severity: warning}
             exp_annotations: {summary: api has fallen silent.}
 
+  - name: each limit on risk alerts
+    interval: 1m
+    input_series:
+      - series: tailwatch_alert_firing{job="tailwatch", instance="a", series="book", tail="lower", kind="value_at_risk", direction="up", severity="warning"}
+        values: 1x5
+      - series: tailwatch_alert_firing{job="tailwatch", instance="a", series="book", tail="lower", kind="expected_shortfall", direction="up", severity="warning"}
+        values: 1x5
+      - series: tailwatch_alert_firing{job="tailwatch", instance="a", series="book", tail="lower", kind="loss", direction="up", severity="warning"}
+        values: 1x5
+      - series: tailwatch_alert_firing{job="tailwatch", instance="a", series="book", tail="lower", kind="breach", direction="up", severity="warning"}
+        values: 1x5
+    alert_rule_test:
+      - eval_time: 1m
+        alertname: TailwatchValueAtRisk
+        exp_alerts:
+          - exp_labels: {job: tailwatch, series: book, tail: lower, kind: value_at_risk, direction: up, severity: warning}
+            exp_annotations: {summary: The value at risk of book is over its limit.}
+      - eval_time: 1m
+        alertname: TailwatchExpectedShortfall
+        exp_alerts:
+          - exp_labels: {job: tailwatch, series: book, tail: lower, kind: expected_shortfall, direction: up, severity: warning}
+            exp_annotations: {summary: The expected shortfall of book is over its limit.}
+      - eval_time: 1m
+        alertname: TailwatchLoss
+        exp_alerts:
+          - exp_labels: {job: tailwatch, series: book, tail: lower, kind: loss, direction: up, severity: warning}
+            exp_annotations: {summary: The last loss of book was over its limit.}
+      - eval_time: 1m
+        alertname: TailwatchBreach
+        exp_alerts:
+          - exp_labels: {job: tailwatch, series: book, tail: lower, kind: breach, direction: up, severity: warning}
+            exp_annotations: {summary: book passed the level that was forecast for it.}
+
   - name: tail rules are silent where Tailwatch delivers to Alertmanager itself
     interval: 1m
     input_series:
