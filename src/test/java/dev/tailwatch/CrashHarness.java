@@ -57,7 +57,7 @@ public final class CrashHarness implements AutoCloseable {
   private static final List<String> WHOLES =
       List.of(
           "labels.patterns={kind}-{n}",
-          "aggregates=[{over: n, match: 'series-*', take: max, wait: 5s}]",
+          "aggregates=[{over: n, match: 'series-*', take: max, every: 1s, wait: 5s}]",
           "groups=[{by: kind, match: ['series-*', 'max(*'], return_period: 20m, wait: 5s}]");
 
   /** How many series those make, times their tails. */

@@ -84,6 +84,8 @@ public record AggregateSettings(
         metric = metric.replaceFirst("(?<!\\w)" + Pattern.quote(value) + "(?!\\w)", "*");
       }
     }
+    // A column that holds the whole name would tell the members apart.
+    labels.values().remove(series);
     return new LabelledName(opening() + metric + ")", labels).toString();
   }
 

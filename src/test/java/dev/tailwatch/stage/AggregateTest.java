@@ -16,6 +16,7 @@ import dev.tailwatch.model.WholeKind;
 import dev.tailwatch.replay.Replay;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -135,6 +136,16 @@ class AggregateTest {
     Plan plan = Given.settings("aggregates=[{over: host}]", "labels.patterns={host}.{what}").plan();
     assertThat(plan.wholesOf("a.load.a1"))
         .containsExactly(new WholeId(WholeKind.AGGREGATE, "sum(*.load.a1){what=load.a1}"));
+  }
+
+  @Test
+  void aColumnWithTheWholeNameIsNoLabelOfTheNewSeries() {
+    Plan plan =
+        Given.settings("aggregates=[{over: pod}]")
+            .withColumns(name -> Map.of("series", name))
+            .plan();
+    assertThat(plan.wholesOf("load{pod=a}"))
+        .containsExactly(new WholeId(WholeKind.AGGREGATE, "sum(load)"));
   }
 
   @ParameterizedTest
