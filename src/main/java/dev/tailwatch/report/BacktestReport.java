@@ -47,10 +47,11 @@ public final class BacktestReport {
     BacktestResult first = results.get(0);
     out.printf(
         Locale.ROOT,
-        "%s, %s tail: %,d forecasts%s, %s to %s%n%n",
+        "%s, %s tail: %,d %s%s, %s to %s%n%n",
         Printable.of(first.series()),
         first.tail(),
         first.forecasts(),
+        first.forecasts() == 1 ? "forecast" : "forecasts",
         sums(first.horizon()),
         when(first.from()),
         when(first.to()));
@@ -77,7 +78,7 @@ public final class BacktestReport {
       row("Basel zone, worst 250", zones, basel -> basel.worstBreaches() + " " + basel.worstZone());
     }
     row("Shortfall, Z₂", all, scores -> ratio(scores.z2()));
-    row("Pinball loss", all, scores -> number("%.3g", scores.pinballLoss()));
+    row("Pinball loss", all, scores -> loss(scores.pinballLoss()));
     out.println();
   }
 
@@ -150,6 +151,11 @@ public final class BacktestReport {
 
   private static String pValue(BacktestResult.Test test) {
     return test.pValue() < 0.001 ? "<0.001" : number("%.3f", test.pValue());
+  }
+
+  /** A loss in money is written out. */
+  private static String loss(@Nullable Double value) {
+    return number(value != null && value >= 100 && value < 1e8 ? "%,.0f" : "%.3g", value);
   }
 
   /** One wild value can give it hundreds of digits. */

@@ -9,8 +9,8 @@ import java.util.Arrays;
  * Jagannathan and Runkle 1993), driven by the bounded score of Student's law in place of the
  * squared error (Harvey and Chakravarty 2008), so that no single value can carry them.
  *
- * <p>The constants were chosen on the nine daily markets that docs/risk-backtests.md names. The
- * ranges beside them gave the same pinball loss there to within 1%.
+ * <p>The constants were chosen on the daily markets that docs/risk-backtests.md names. The ranges
+ * beside them gave the same pinball loss there to within 1%.
  */
 final class GarchMixture {
   /** Of Student's law; 8 to 20. Even, and the score is at most one more. */

@@ -8,7 +8,9 @@ import java.util.Arrays;
 import java.util.Random;
 import java.util.TreeMap;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import org.apache.commons.math3.distribution.GammaDistribution;
+import org.apache.commons.math3.distribution.NormalDistribution;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -62,6 +64,23 @@ class SimulatedSumsTest {
     assertThat(SumScale.ofIndependent(0.7, TEN).at(scales))
         .isCloseTo(
             new GammaDistribution(10, 1).inverseCumulativeProbability(1 - p), withinPercentage(7));
+  }
+
+  @Test
+  void movesThatAreGivenBackDaysLaterNarrowTheSum() {
+    double[] noise =
+        new Random(1)
+            .doubles(5002)
+            .map(new NormalDistribution()::inverseCumulativeProbability)
+            .toArray();
+    double[] past =
+        IntStream.range(0, 5000).mapToDouble(i -> noise[i + 2] - 0.8 * noise[i]).toArray();
+    RiskForecaster forecaster = after(past);
+    double ifIndependent = NORMAL_99 * Math.sqrt(10 * 1.64);
+
+    assertThat(
+            forecaster.sum(TEN).at(SimulatedSums.filtered(forecaster, past, 10, 1).quantile(0.01)))
+        .isBetween(NORMAL_99 * Math.sqrt(10 * 1.64 - 16 * 0.8), 0.8 * ifIndependent);
   }
 
   @Test
