@@ -23,8 +23,10 @@ public record GroupSummary(
 
   /** The most urgent incident first, and then by name, so that the order does not flicker. */
   public static final Comparator<GroupSummary> WORST_FIRST =
-      Comparator.comparingInt(
-              (GroupSummary it) -> it.firing == null ? 1 : -it.firing.severity().ordinal())
+      Comparator.comparing(
+              (GroupSummary it) -> it.firing == null ? Alert.Severity.INFO : it.firing.severity(),
+              Comparator.reverseOrder())
+          .thenComparing(it -> it.firing == null)
           .thenComparing(GroupSummary::group);
 
   public GroupSummary {

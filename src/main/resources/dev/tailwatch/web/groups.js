@@ -63,7 +63,7 @@ class Groups {
 
   row({ group, firing, size, score, incidents }, chosen) {
     const choose = () => getSelection().isCollapsed && this.app.adjust({ group });
-    const past = incidents ? plural(incidentsOf({ incidents }).filter((each) => !each.superseded).length, 'incident') : 'None';
+    const past = incidents ? plural(incidentsOf({ incidents }).filter((each) => !each.superseded).length, 'incident') : 'None now';
     return el(firing ? `tr.${firing.severity}` : 'tr', { onclick: choose, 'aria-current': chosen },
       el('td', el('button.sorter', el('bdi', group))),
       el('td', firing ? [incidentChip(firing), ' ', firing.summary] : el('span.muted', past)),
