@@ -1,6 +1,5 @@
 package dev.tailwatch.monitor;
 
-
 import dev.tailwatch.model.Tail;
 import dev.tailwatch.monitor.prepare.Transform;
 import dev.tailwatch.state.Stored;

@@ -1,6 +1,5 @@
 package dev.tailwatch.monitor.alert;
 
-
 import dev.tailwatch.model.Forecast;
 import org.jspecify.annotations.Nullable;
 

@@ -1,6 +1,5 @@
 package dev.tailwatch.monitor.forecast;
 
-
 import dev.tailwatch.baseline.AdjustedWindow;
 import dev.tailwatch.evt.Extremes;
 import dev.tailwatch.evt.forecast.RiskForecaster;
