@@ -11,20 +11,15 @@ import dev.tailwatch.model.SeriesDetail;
 import dev.tailwatch.model.SeriesSummary;
 import dev.tailwatch.model.Skip;
 import dev.tailwatch.model.WholeKind;
-import dev.tailwatch.monitor.alert.TailAlerts;
 import dev.tailwatch.monitor.migration.Migration;
 import dev.tailwatch.monitor.prepare.BarBuilder;
 import dev.tailwatch.monitor.prepare.Intake;
-import dev.tailwatch.monitor.prepare.MetricType;
 import dev.tailwatch.monitor.prepare.OrderBuffer;
 import dev.tailwatch.monitor.prepare.Repeats;
-import dev.tailwatch.monitor.prepare.Stage;
 import dev.tailwatch.monitor.prepare.Transform;
-import dev.tailwatch.monitor.prepare.Transformer;
 import dev.tailwatch.monitor.state.DamagedStateException;
 import dev.tailwatch.monitor.state.PageStore;
 import dev.tailwatch.monitor.state.SeriesPages;
-import dev.tailwatch.window.Window;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -37,9 +32,6 @@ import org.jspecify.annotations.Nullable;
  * <p>Values are put in time order, gathered into bars, transformed, and then seen, with their
  * season, by each watched tail. Count-driven estimates and all alerts depend on the values and
  * settings alone, so a backtest gives what the service would have given.
- *
- * <p>Where the settings leave the transform open, a metric's {@link MetricType} chooses it and the
- * tails, and may choose again as it learns more.
  */
 public final class SeriesMonitor {
   /** Receives results during the call that caused them. */
@@ -76,81 +68,59 @@ public final class SeriesMonitor {
     default void startedOver() {}
   }
 
-  private final String series;
-  private final SeriesSettings settings;
   private final Listener listener;
   private final Intake intake = new Intake();
+  private final TransformedSeries watched;
   private final SeriesSource source;
   private final OrderBuffer order;
   private final BarBuilder bars;
   private final SeriesPages stored = new SeriesPages();
-  private Band.@Nullable Trace trace;
-  private Forecast.@Nullable Trace forecastTrace;
-  private @Nullable ScoreTrace scoreTrace;
-
-  private @Nullable Contributions contributions;
-
-  private @Nullable MetricType type;
 
   /** Null unless a repeated time replaces, or did in the stored series. */
   private @Nullable Corrections corrections;
 
-  // What follows from the transform in force.
-  private Transform transform;
-  private Transformer transformer;
-  private SeriesTails tails;
-
   public SeriesMonitor(String series, SeriesSettings settings, Listener listener) {
-    this.series = series;
-    this.settings = settings;
     this.listener = listener;
-    this.type = settings.typeOf(series);
+    this.watched = new TransformedSeries(series, settings, intake, listener, new Results());
     this.source = new SeriesSource(settings, new Taken());
-    this.bars = new BarBuilder(settings.bars(), this::transform, this::skip);
+    this.bars = new BarBuilder(settings.bars(), watched, watched::skip);
     this.order =
         new OrderBuffer(settings.grace(), settings.graceBuffer(), this::ordered, listener::late);
     if (settings.repeats() == Repeats.REPLACE) {
       corrections = new Corrections(true, new Corrected(), this::publish);
     }
-    begin(settings.transformFor(type));
-  }
-
-  private void begin(Transform next) {
-    transform = next;
-    transformer = next.start(settings.maxGap(), this::skip);
-    tails = new SeriesTails(series, settings, settings.tailsFor(type, next), new Results());
   }
 
   /** The transform in force. */
   public Transform transform() {
-    return transform;
+    return watched.transform();
   }
 
   /** From now on, tells what each observation was judged against. That about doubles its cost. */
   public void trace(Band.Trace to) {
-    trace = to;
+    watched.trace = to;
   }
 
   /** From now on, tells each observation's score, for each tail. */
   public void traceScores(ScoreTrace to) {
-    scoreTrace = to;
+    watched.scoreTrace = to;
   }
 
   /** From now on, tells what was forecast for each observation. */
   public void traceForecasts(Forecast.Trace to) {
-    forecastTrace = to;
+    watched.forecastTrace = to;
   }
 
   /** From now on, gathers what the series has to tell wholes of these kinds. */
   public Contributions contributeTo(Set<WholeKind> kinds) {
-    contributions = new Contributions(kinds);
-    return contributions;
+    watched.contributions = new Contributions(kinds);
+    return watched.contributions;
   }
 
   /** Forgets what it has gathered for wholes, because they have had it. */
   public void contributed() {
-    if (contributions != null) {
-      contributions.clear();
+    if (watched.contributions != null) {
+      watched.contributions.clear();
     }
   }
 
@@ -162,21 +132,16 @@ public final class SeriesMonitor {
   /** Takes the next raw value, as what its source says it is. */
   public void observe(long timeMicros, double value, Reading reading) {
     if (source.isPlain() && reading.kind() == Reading.Kind.EVENT) {
-      tails.silence().arrived(timeMicros);
+      watched.tails().silence().arrived(timeMicros);
       admit(timeMicros, value);
       return;
     }
-    if (source.isPlain() && type == null) {
-      type = settings.typeOfMetric(series);
-    }
-    if (type != null) {
-      type.declare(reading.kind());
-    }
+    watched.declare(reading.kind(), source.isPlain());
     source.add(timeMicros, value, reading);
   }
 
   private void admit(long timeMicros, double value) {
-    if (transformer.admits(value)) {
+    if (watched.transformer().admits(value)) {
       order.add(timeMicros, value);
     }
   }
@@ -199,8 +164,8 @@ public final class SeriesMonitor {
 
   private void publish(Alert alert) {
     listener.alert(alert);
-    if (contributions != null) {
-      contributions.alerted(alert);
+    if (watched.contributions != null) {
+      watched.contributions.alerted(alert);
     }
   }
 
@@ -231,14 +196,15 @@ public final class SeriesMonitor {
     @Override
     public void load(PageStore store) {
       SeriesPages.Reader pages = stored.reader(store);
-      type = type == null ? null : settings.typeOfMetric(series);
-      begin(settings.transformFor(type));
-      loadLearnt(pages, pages.root(RootPage.class));
+      RootPage root = pages.root(RootPage.class);
+      pages.read(null, root.bars(), bars);
+      watched.reset();
+      watched.load(pages, root);
     }
 
     @Override
     public List<Alert> firing() {
-      return tails.stream().flatMap(tail -> tail.firing().stream()).toList();
+      return watched.tails().stream().flatMap(tail -> tail.firing().stream()).toList();
     }
   }
 
@@ -246,7 +212,7 @@ public final class SeriesMonitor {
     @Override
     public void arrived(long timeMicros) {
       source.goesOnAt(timeMicros);
-      tails.silence().arrived(timeMicros);
+      watched.tails().silence().arrived(timeMicros);
     }
 
     @Override
@@ -256,23 +222,23 @@ public final class SeriesMonitor {
 
     @Override
     public void histogram(long timeMicros, Reading interval) {
-      if (contributions != null) {
-        contributions.histogram(timeMicros, interval);
+      if (watched.contributions != null) {
+        watched.contributions.histogram(timeMicros, interval);
       }
     }
 
     @Override
     public void marked(long timeMicros) {
-      if (contributions != null) {
-        contributions.ended(timeMicros);
+      if (watched.contributions != null) {
+        watched.contributions.ended(timeMicros);
       }
     }
 
     @Override
     public void over() {
       drain();
-      tails.stream().forEach(TailMonitor::end);
-      tails.silence().excuse();
+      watched.tails().stream().forEach(TailMonitor::end);
+      watched.tails().silence().excuse();
     }
 
     @Override
@@ -282,67 +248,8 @@ public final class SeriesMonitor {
 
     @Override
     public void skipped(Skip reason) {
-      skip(reason);
+      watched.skip(reason);
     }
-  }
-
-  private void skip(Skip reason) {
-    listener.skipped(reason);
-    if (intake.skip(reason)) {
-      listener.firstSkipped(reason);
-    }
-  }
-
-  private void transform(long timeMicros, double raw) {
-    if (type != null) {
-      type.add(timeMicros, raw);
-      if (settings.transformFor(type) != transform) {
-        startOver(type);
-      }
-      tails.watch(settings.tailsFor(type, transform));
-    }
-    if (contributions != null) {
-      contributions.raw(timeMicros, raw);
-    }
-    double observation = transformer.next(timeMicros, raw);
-    String doubt = transformer.newDoubt();
-    if (doubt != null && transform == Transform.LOG_RETURN) {
-      listener.doubted(doubt);
-    }
-    if (!Double.isNaN(observation)) {
-      intake.observed(timeMicros);
-      tails.observe(timeMicros, observation, trace, forecastTrace);
-      if (contributions != null) {
-        contributions.observed(timeMicros, observation, tails.all());
-      }
-      if (scoreTrace != null) {
-        for (TailMonitor tail : tails.all()) {
-          tail.trace(scoreTrace);
-        }
-      }
-    }
-  }
-
-  /** Changes the transform, and applies the new one to the raw values that can still be had. */
-  private void startOver(MetricType now) {
-    SeriesTails before = tails;
-    before.stream().forEach(TailMonitor::retire);
-    listener.startedOver();
-    begin(settings.transformFor(now));
-    Window past = new Window(settings.window().size(), TailAlerts.LOOKBACK, 0);
-    Stage again =
-        (timeMicros, raw) -> {
-          double observation = transformer.next(timeMicros, raw);
-          if (!Double.isNaN(observation)) {
-            past.add(timeMicros, observation);
-          }
-        };
-    if (transform == Transform.RATE) {
-      before.repeat(again);
-    } else {
-      now.repeatEarlier(again);
-    }
-    tails.learn(past);
   }
 
   /**
@@ -372,12 +279,12 @@ public final class SeriesMonitor {
 
   /** As {@link SeriesSilence#limitMicros}; but one that has ended is never silent. */
   public long silenceLimitMicros() {
-    return hasEnded() ? Long.MAX_VALUE : tails.silence().limitMicros();
+    return hasEnded() ? Long.MAX_VALUE : watched.tails().silence().limitMicros();
   }
 
   /** For telling the series that time passes without data. */
   public SeriesSilence silence() {
-    return tails.silence();
+    return watched.tails().silence();
   }
 
   /** Whether values wait in the order buffer, for a correction or in an open bar. */
@@ -397,12 +304,12 @@ public final class SeriesMonitor {
   /** Ends a backtest: drains, and brings summaries and details up to the last observation. */
   public void finish() {
     drain();
-    tails.stream().forEach(TailMonitor::conclude);
+    watched.tails().stream().forEach(TailMonitor::conclude);
   }
 
   /** Whether observations came after the last published estimate. */
   public boolean behind() {
-    for (TailMonitor tail : tails.all()) {
+    for (TailMonitor tail : watched.tails().all()) {
       if (tail.behind()) {
         return true;
       }
@@ -414,12 +321,14 @@ public final class SeriesMonitor {
    * Publishes a time-driven estimate for each tail that is behind. Later results are unaffected.
    */
   public void estimateNow() {
-    tails.stream().filter(TailMonitor::behind).forEach(tail -> tail.publish(Estimate.Trigger.TIME));
+    watched.tails().stream()
+        .filter(TailMonitor::behind)
+        .forEach(tail -> tail.publish(Estimate.Trigger.TIME));
   }
 
   /** What looks wrong with the series, if it is a price; each without a full stop. */
   public List<String> doubts() {
-    return transformer.doubts();
+    return watched.transformer().doubts();
   }
 
   /** How many values were skipped, for each reason that has come up. */
@@ -429,8 +338,8 @@ public final class SeriesMonitor {
 
   /** One for each tail that has an observation. */
   public List<SeriesSummary> summaries() {
-    List<SeriesSummary> summaries = new ArrayList<>(tails.all().length);
-    for (TailMonitor tail : tails.all()) {
+    List<SeriesSummary> summaries = new ArrayList<>(watched.tails().all().length);
+    for (TailMonitor tail : watched.tails().all()) {
       if (!tail.isEmpty()) {
         summaries.add(intake.complete(tail.summary()));
       }
@@ -440,7 +349,7 @@ public final class SeriesMonitor {
 
   /** One for each tail that has an observation. Sorts the window. */
   public List<SeriesDetail> details() {
-    return tails.stream()
+    return watched.tails().stream()
         .filter(tail -> !tail.isEmpty())
         .map(TailMonitor::detail)
         .map(detail -> detail.with(intake.complete(detail.summary())))
@@ -470,16 +379,16 @@ public final class SeriesMonitor {
         new RootPage(
             nowMillis,
             checkpointId,
-            transform,
+            transform(),
             holding(),
-            tails.stream().map(tail -> tail.save(pages)).toList(),
+            watched.tails().stream().map(tail -> tail.save(pages)).toList(),
             pages.write(null, intake),
             pages.write(null, order),
             pages.write(null, bars),
-            pages.write(null, transformer),
+            pages.write(null, watched.transformer()),
             source.save(pages),
-            tails.season.save(pages),
-            type == null ? null : pages.write(null, type),
+            watched.tails().season.save(pages),
+            watched.saveType(pages),
             source.ending(),
             dueMicros() == Long.MAX_VALUE ? 0 : dueMicros(),
             corrections == null ? null : pages.write(null, corrections)));
@@ -503,8 +412,9 @@ public final class SeriesMonitor {
     RootPage root = pages.root(RootPage.class);
     pages.read(null, root.intake(), intake);
     pages.read(null, root.order(), order);
-    boolean dropped = loadLearnt(pages, root);
-    source.load(pages, root, root.transform() == transform);
+    pages.read(null, root.bars(), bars);
+    boolean dropped = watched.load(pages, root);
+    source.load(pages, root, root.transform() == transform());
     boolean rewritten = migration.commit();
     if (root.corrections() != null) {
       corrections = new Corrections(corrections != null, new Corrected(), this::publish);
@@ -516,42 +426,10 @@ public final class SeriesMonitor {
     return rewritten || dropped;
   }
 
-  /** Loads all that comes after the order of the values. Returns whether some of it was dropped. */
-  private boolean loadLearnt(SeriesPages.Reader pages, RootPage root) {
-    loadType(pages, root);
-    boolean sameScale = root.transform() == transform;
-    pages.read(null, root.bars(), bars);
-    if (sameScale) {
-      pages.read(null, root.transformer(), transformer);
-    }
-    boolean dropped = tails.load(pages, root, sameScale);
-    if (type != null && root.type() == null && transform == Transform.NONE) {
-      tails.repeat(type::add);
-    }
-    return dropped;
-  }
-
-  /** A type that now asks for a rate gets it at the next value, which keeps the history. */
-  private void loadType(SeriesPages.Reader pages, RootPage root) {
-    if (root.readings() != null) {
-      type = settings.typeOfMetric(series);
-    }
-    if (type == null) {
-      return;
-    }
-    if (root.type() != null) {
-      pages.read(null, root.type(), type);
-    } else if (root.transform() == Transform.RATE) {
-      type.presumeCounter();
-    }
-    boolean goesOn = root.transform() == Transform.RATE || root.transform() == Transform.NONE;
-    begin(goesOn ? root.transform() : settings.transformFor(type));
-  }
-
   /** Forgets the series: resolves its alerts and deletes its pages. */
   public void expire(PageStore store) {
     drain();
-    tails.stream().forEach(TailMonitor::retire);
+    watched.tails().stream().forEach(TailMonitor::retire);
     if (corrections != null) {
       corrections.pages.dropMark();
       corrections.pages.write(store);
