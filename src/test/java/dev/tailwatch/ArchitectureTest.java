@@ -54,7 +54,7 @@ class ArchitectureTest {
     "web, model",
     "broker, ''",
     "replay, model text evt detect monitor backtest stage",
-    "report, model text evt process detect monitor stage group replay web",
+    "report, model text evt process detect monitor backtest stage group replay web",
     "service, model text process stage ingest streams metrics notify web broker config report",
     "config, baseline model text evt detect monitor stage group ingest streams metrics notify web"
   })
