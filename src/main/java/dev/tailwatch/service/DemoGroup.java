@@ -11,7 +11,7 @@ import java.util.function.DoubleSupplier;
 
 /**
  * The demo's group: the series of a payments service, which rise and fall with its load. Soon after
- * the start its database slows down, and others follow.
+ * the start its database slows down, and takes other series with it.
  */
 public final class DemoGroup {
   /**
@@ -26,17 +26,17 @@ public final class DemoGroup {
   private static final long INCIDENT = Duration.ofMinutes(3).dividedBy(PACE);
   private static final Duration BEGINS_AFTER = Duration.ofSeconds(10);
 
-  /** In the incident it is {@code factor} times its usual, from {@code delay} steps on. */
-  private record Member(String metric, double level, double factor, int delay) {}
+  /** In the incident it is {@code factor} times its usual. */
+  private record Member(String metric, double level, double factor) {}
 
   private static final List<Member> MEMBERS =
       List.of(
-          new Member("db_wait_ms", 12, 6, 0),
-          new Member("queue_length", 40, 3, 0),
-          new Member("latency_ms", 150, 2.5, 0),
-          new Member("timeouts", 8, 4, 2),
-          new Member("cpu_percent", 35, 1, 0),
-          new Member("requests", 900, 1, 0));
+          new Member("db_wait_ms", 12, 6),
+          new Member("queue_length", 40, 3),
+          new Member("latency_ms", 150, 2.5),
+          new Member("timeouts", 8, 4),
+          new Member("cpu_percent", 35, 1),
+          new Member("requests", 900, 1));
 
   private final DoubleSupplier noise = Model.parse("student:df=8,scale=0.04").stream(11);
   private final long incidentMicros;
@@ -52,12 +52,13 @@ public final class DemoGroup {
   void upTo(long nowMicros, Consumer<Observation> sink, Consumer<String> narration) {
     for (long time = due(); time <= nowMicros; step++, time = due()) {
       if (step == 0 || step == INCIDENT) {
-        String story = step == 0 ? "its database slows down, and others follow" : "back to normal";
+        String story =
+            step == 0 ? "its database slows down, and requests pile up" : "back to normal";
         narration.accept(Timeline.staged(time, NAME, story));
       }
       double load = noise.getAsDouble();
       for (Member member : MEMBERS) {
-        double factor = step >= member.delay && step < INCIDENT ? member.factor : 1;
+        double factor = step >= 0 && step < INCIDENT ? member.factor : 1;
         double value = factor * member.level * Math.exp(load + noise.getAsDouble());
         sink.accept(new Observation(member.metric + NAME, time, value));
       }

@@ -80,7 +80,7 @@ class Groups {
       el('header', incidentChip(opened), el('span.muted', at(opened)),
         resolved ? el('span.outcome.muted', `${superseded ? 'Escalated' : 'Resolved'} ${at(resolved)}`) : el('b.outcome', 'Firing')),
       el('p', opened.summary),
-      resolved && resolved !== opened && el('p.muted', resolved.summary),
+      resolved && resolved !== opened && !superseded && resolved.resolution !== 'returned' && el('p.muted', resolved.summary),
       factsTable(['Moved most', 'Share', 'Value', 'Expected'], members.slice(0, MEMBERS_SHOWN).map((member) => this.member(member))),
       more > 0 && el('p.hint', `${whole(more)} more moved.`));
   }

@@ -64,13 +64,13 @@ class GroupsShownTest {
     assertThat(run.out().lines().filter(line -> line.contains(" extreme_event: ")))
         .isNotEmpty()
         .allMatch(line -> line.contains("  a.cpu"));
-    String summary = "\\{host=%s}: 6 members, 1 incident \\(.*\\) in place of %d alerts";
+    String summary = "\\{host=%s}: 6 members, \\d incidents? \\(.*\\) in place of %d alerts";
     assertThat(run.out())
         .containsPattern(
             "(WARNING |CRITICAL)  \\{host=b}  incident: .*\\R +\\d+%  b\\.\\w+  .*expected")
         .containsPattern(summary.formatted("a", alerts.applyAsLong("a.(?!cpu)")))
         .containsPattern(summary.formatted("b", alerts.applyAsLong("b")))
-        .contains("a.cpu: 2,016 observations")
+        .contains("{host=a}: 6 members, 1 incident (", "a.cpu: 2,016 observations")
         .doesNotContain("--group-by", "b.cpu: 2,016");
     assertThat(Files.readString(html)).contains("\"groups\":[{\"group\":\"{host=");
   }

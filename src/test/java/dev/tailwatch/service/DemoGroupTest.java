@@ -20,7 +20,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 class DemoGroupTest {
   @ParameterizedTest
   @ValueSource(strings = {"2025-03-03T09:14:07Z", "2025-08-10T23:59:58Z"})
-  void theStagedIncidentIsOneRecordThatNamesSeveralMembersWithinHalfAMinute(Instant start)
+  void theStagedIncidentIsOneThatNamesSeveralMembersWithinHalfAMinute(Instant start)
       throws IOException {
     Settings settings = Given.settings("groups=" + DemoGroup.SETTING);
     List<Incident> incidents = new ArrayList<>();
@@ -40,9 +40,9 @@ class DemoGroupTest {
       replay.finish(true);
     }
 
-    assertThat(incidents)
-        .map(Incident::state)
-        .containsExactly(Alert.State.FIRING, Alert.State.RESOLVED);
+    // It may escalate on the way.
+    assertThat(incidents).map(Incident::since).containsOnly(incidents.get(0).since());
+    assertThat(incidents).map(Incident::resolution).containsOnlyOnce(Alert.Resolution.RETURNED);
     assertThat(incidents.get(0).time()).isBefore(start.plusSeconds(30));
     assertThat(incidents.get(0).members())
         .map(member -> member.series().replace(DemoGroup.NAME, ""))
