@@ -41,7 +41,7 @@ class ArchitectureTest {
     "text, ''",
     "ingest, model text",
     "stage, model text monitor",
-    "group, model text evt monitor stage",
+    "group, model text evt window monitor stage",
     "streams, model text ingest monitor stage",
     "streams.record, model",
     "streams.store, monitor.state",

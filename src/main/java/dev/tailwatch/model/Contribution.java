@@ -34,7 +34,16 @@ public sealed interface Contribution {
       case VALUE -> new Value(time, in.getDouble());
       case SCORED ->
           new Scored(
-              time, in.getDouble(), in.getDouble(), in.getFloat(), in.getFloat(), in.getInt());
+              time,
+              in.getDouble(),
+              in.getDouble(),
+              in.getFloat(),
+              in.getFloat(),
+              in.getFloat(),
+              in.getFloat(),
+              in.getFloat(),
+              in.getInt(),
+              in.getInt());
       case COUNTS -> new Counts(time, Reading.read(in));
       case SILENCE -> new Silence(time);
       case END -> new End(time);
@@ -61,12 +70,25 @@ public sealed interface Contribution {
    * An observation for a group, as {@link ScoreTrace} describes it.
    *
    * @param expected NaN while the series is not judged
+   * @param spread the season's spread at its time, as a multiple of the mean spread
+   * @param leastAlone the least distance from the expected value that matters
+   * @param leastTogether the same when many series move, which is less unless the user set it
    * @param upper the score of a rise; NaN if rises are not watched, or not judged yet
    * @param lower the same for a fall
-   * @param firing the series' alerts, for {@link #severityOf}
+   * @param firing the series' alerts that its detectors raised, for {@link #severityOf}
+   * @param limits the same of those on a limit that the user set
    */
   record Scored(
-      long timeMicros, double value, double expected, float upper, float lower, int firing)
+      long timeMicros,
+      double value,
+      double expected,
+      float spread,
+      float leastAlone,
+      float leastTogether,
+      float upper,
+      float lower,
+      int firing,
+      int limits)
       implements Contribution {
     private static final Alert.Severity[] SEVERITIES = Alert.Severity.values();
 
@@ -80,20 +102,21 @@ public sealed interface Contribution {
 
     /** The severity of the worst alert of a kind that fires; null if none does. */
     @SuppressWarnings("EnumOrdinal")
-    public Alert.@Nullable Severity severityOf(Alert.Kind kind) {
+    public static Alert.@Nullable Severity severityOf(int firing, Alert.Kind kind) {
       int bits = firing >>> (2 * kind.ordinal()) & 3;
       return bits == 0 ? null : SEVERITIES[bits - 1];
     }
 
     @Override
     public int byteCount() {
-      return HEAD_BYTES + 2 * Double.BYTES + 2 * Float.BYTES + Integer.BYTES;
+      return HEAD_BYTES + 2 * Double.BYTES + 5 * Float.BYTES + 2 * Integer.BYTES;
     }
 
     @Override
     public void write(ByteBuffer out) {
       out.put(SCORED).putLong(timeMicros).putDouble(value).putDouble(expected);
-      out.putFloat(upper).putFloat(lower).putInt(firing);
+      out.putFloat(spread).putFloat(leastAlone).putFloat(leastTogether);
+      out.putFloat(upper).putFloat(lower).putInt(firing).putInt(limits);
     }
   }
 

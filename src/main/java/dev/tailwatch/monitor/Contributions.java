@@ -1,5 +1,6 @@
 package dev.tailwatch.monitor;
 
+import dev.tailwatch.evt.sample.Tuned;
 import dev.tailwatch.model.Alert;
 import dev.tailwatch.model.Contribution;
 import dev.tailwatch.model.Micros;
@@ -15,6 +16,10 @@ import java.util.Set;
 
 /** What one series has yet to tell each kind of whole that it is in. Nothing of it is stored. */
 public final class Contributions {
+  /** This share of the default least change matters when many series move. Chosen by judgement. */
+  @Tuned(low = 0.05, high = 0.3)
+  private static final double TOGETHER = 0.1;
+
   private final Map<WholeKind, List<Contribution>> waiting = new EnumMap<>(WholeKind.class);
   private final ScoreTrace scores = this::scored;
 
@@ -69,16 +74,31 @@ public final class Contributions {
     upper = Float.NaN;
     lower = Float.NaN;
     int firing = 0;
+    int limits = 0;
     for (TailMonitor tail : tails) {
       tail.trace(scores);
       for (Alert alert : tail.firing()) {
-        firing = Contribution.Scored.with(firing, alert);
+        if (alert.limit() != null || alert.kind() == Alert.Kind.BREACH) {
+          limits = Contribution.Scored.with(limits, alert);
+        } else {
+          firing = Contribution.Scored.with(firing, alert);
+        }
       }
     }
     double watched = tails[0].tail() == Tail.ABSOLUTE ? Math.abs(value) : value;
     add(
         WholeKind.GROUP,
-        new Contribution.Scored(timeMicros, watched, expected, upper, lower, firing));
+        new Contribution.Scored(
+            timeMicros,
+            watched,
+            expected,
+            (float) tails[0].spread(timeMicros),
+            (float) tails[0].leastChange(timeMicros, expected, 1),
+            (float) tails[0].leastChange(timeMicros, expected, TOGETHER),
+            upper,
+            lower,
+            firing,
+            limits));
   }
 
   private void scored(Tail tail, long seq, long time, double value, double usual, double score) {

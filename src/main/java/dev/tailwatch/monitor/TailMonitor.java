@@ -3,6 +3,7 @@ package dev.tailwatch.monitor;
 import dev.tailwatch.baseline.Adjust;
 import dev.tailwatch.baseline.AdjustedWindow;
 import dev.tailwatch.baseline.Season;
+import dev.tailwatch.detect.AlertSettings;
 import dev.tailwatch.model.Alert;
 import dev.tailwatch.model.Band;
 import dev.tailwatch.model.Diagnostics;
@@ -109,6 +110,21 @@ final class TailMonitor {
   void trace(Forecast.Trace trace, long timeMicros, double observation) {
     double value = tail.signed(tail.orient(observation));
     trace.met(tail, window.count() + 1, timeMicros, value, forecasts.next());
+  }
+
+  double spread(long timeMicros) {
+    return adjusted.season().spread(timeMicros);
+  }
+
+  /** The least distance that matters: what the user set, or else a share of the default. */
+  double leastChange(long timeMicros, double expected, double share) {
+    AlertSettings.ExtremeEvent events = settings.alerts().extremeEvent();
+    double edge = adjusted.season().edgeHeight(timeMicros);
+    double least = events.leastChange(Math.abs(expected) + edge, detector.largest());
+    return edge
+        + (events.minRelativeChange() != null
+            ? least
+            : Math.max(events.minChange(), share * least));
   }
 
   Window window() {

@@ -45,7 +45,11 @@ public enum Section {
   /** The references and the evidence of shifts in γ and θ. */
   SHAPES(24),
   /** The spreads and levels of past panes. */
-  PANES(25);
+  PANES(25),
+  /** The peaks of a group's past blocks. */
+  GROUP_PEAKS(26),
+  /** The record of a group's incident that fires. */
+  GROUP_INCIDENT(27);
 
   private final int number;
 

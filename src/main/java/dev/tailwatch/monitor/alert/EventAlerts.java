@@ -195,6 +195,10 @@ final class EventAlerts implements AlertSource.OfValues, Watched, EventDetector.
         detector.score());
   }
 
+  double largest() {
+    return largest;
+  }
+
   /** What the newest observation was judged against. */
   Band band() {
     return band(detector, observed.count());

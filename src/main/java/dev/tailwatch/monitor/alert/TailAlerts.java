@@ -120,6 +120,11 @@ public final class TailAlerts {
     events.trace(trace);
   }
 
+  /** The largest magnitude of late, which tells whether the series can be a ratio. */
+  public double largest() {
+    return events.largest();
+  }
+
   /** What the newest observation was judged against. */
   public Band band() {
     return events.band();
