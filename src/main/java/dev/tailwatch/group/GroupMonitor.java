@@ -24,6 +24,7 @@ public final class GroupMonitor implements Whole {
   /** The weight that the members of a replaced incident share: half a tick at the level. */
   private static final double CARRIED = 0.5;
 
+  private static final double JUMPS = 1;
   private static final double GROWN = 3;
 
   private final GroupSettings settings;
@@ -33,7 +34,8 @@ public final class GroupMonitor implements Whole {
   private final @Stored(1) List<MemberState> slots = new ArrayList<>();
 
   private final @Stored(2) GroupScore score = new GroupScore();
-  private final @Stored(3) ShiftCount shifts = new ShiftCount();
+  private final @Stored(3) FindingRate shifts = new FindingRate(Finding.SHIFT);
+  private final @Stored(8) FindingRate events = new FindingRate(Finding.CRITICAL_EVENT);
   private final @Stored(4) IncidentRecords records;
   private @Stored(5) @Nullable Life life;
   private @Stored(6) int overfullTicks;
@@ -53,15 +55,18 @@ public final class GroupMonitor implements Whole {
     TickLength length = TickLength.of(tick, settings.returnPeriod());
     read(tick);
     score.judge(members, length);
-    boolean shifted = shifts.isTooMany(members, length);
-    Severity reason = reason(shifted);
+    List<MemberState> shifted = shifts.excess(members, length);
+    List<MemberState> struck = events.excess(members, length);
+    Severity reason = reason(!shifted.isEmpty() || !struck.isEmpty());
     Moment now =
         new Moment(Micros.toInstant(tick.timeMicros()), length, members, overfullTicks > 0);
     if (life != null && reason != null && (life.isSettled(length) || isOverfullUntold())) {
       reason = records.isCritical() ? Severity.CRITICAL : reason;
       makeWay(life, now);
     }
-    giveParts(shifted, tick.timeMicros());
+    giveParts(tick.timeMicros());
+    shifted.forEach(member -> member.join(tick.timeMicros()).addShift());
+    struck.forEach(member -> member.join(tick.timeMicros()).add(1));
     if (life != null) {
       follow(life, reason, now);
     } else if (reason != null) {
@@ -90,27 +95,27 @@ public final class GroupMonitor implements Whole {
   }
 
   /** How severe the new reasons for an incident are in this tick; null if there is none. */
-  private @Nullable Severity reason(boolean shifted) {
-    boolean isReason = score.ofRest() >= 1 || shifted || isOverfullUntold();
+  private @Nullable Severity reason(boolean hasFindings) {
+    boolean isReason =
+        score.ofRest() >= 1
+            || (JUMPS == 1 && score.hasJumped())
+            || hasFindings
+            || isOverfullUntold();
     boolean isCritical = score.ofRest() >= Life.CRITICAL;
     for (MemberState member : members) {
-      isReason |= member.alerts.demand() != null;
-      isCritical |= member.alerts.demand() == Severity.CRITICAL;
+      isReason |= member.need() != null;
+      isCritical |= member.need() == Severity.CRITICAL;
     }
     return isCritical ? Severity.CRITICAL : isReason ? Severity.WARNING : null;
   }
 
   /** An alert weighs as much as a tick at the level. */
-  private void giveParts(boolean shifted, long nowMicros) {
+  private void giveParts(long nowMicros) {
     boolean passes = score.ofRest() >= 1 || (life != null && score.get() >= 1);
     for (MemberState member : members) {
-      double weight =
-          (passes ? score.partOf(member) : 0) + (member.alerts.demand() != null ? 1 : 0);
+      double weight = (passes ? score.partOf(member) : 0) + (member.need() != null ? 1 : 0);
       if (weight > 0) {
         member.join(nowMicros).add(weight);
-      }
-      if (shifted && member.hasRecentShift()) {
-        member.join(nowMicros).addShift();
       }
     }
   }

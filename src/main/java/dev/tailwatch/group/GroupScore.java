@@ -26,19 +26,19 @@ final class GroupScore {
     factors.solve();
     ofAll.clear();
     ofRest.clear();
-    int judged = 0;
+
     for (MemberState member : members) {
       if (!member.sample.isEmpty()) {
         boolean isSetAside = member.isSetAside();
         member.judge(factors, levels.isYoung());
-        judged++;
+
         ofAll.add(member);
         if (!isSetAside) {
           ofRest.add(member);
         }
       }
     }
-    levels.set(Math.max(1, judged), tick);
+    levels.set(Math.max(1, ofAll.members()), tick);
   }
 
   /** Ends the tick. */
@@ -62,18 +62,22 @@ final class GroupScore {
     return levels.score(ofRest);
   }
 
+  /** Whether the members jump past the level, those that are set aside included. */
+  boolean hasJumped() {
+    return levels.score(Measure.SUDDEN, ofAll) >= 1;
+  }
+
   /** A member's part in the measures that are past their levels. */
   double partOf(MemberState member) {
+    if (member.sample.isEmpty() || member.moves.isYoung()) {
+      return 0;
+    }
     Measures among = member.isSetAside() ? ofAll : ofRest;
     double part = 0;
     for (Measure measure : Measure.ALL) {
-      if (measure == Measure.OWN || !member.moves.isYoung()) {
-        double own = measure.part(member.term(measure), levels.of(measure), among.members());
-        part +=
-            levels.score(measure, among) >= 1 || (measure == Measure.SUDDEN && own >= NOTABLE)
-                ? own
-                : 0;
-      }
+      double own = measure.part(member.term(measure), levels.of(measure), among.members());
+      boolean isNotable = measure == Measure.SUDDEN && own >= NOTABLE;
+      part += isNotable || levels.score(measure, among) >= 1 ? own : 0;
     }
     return part;
   }

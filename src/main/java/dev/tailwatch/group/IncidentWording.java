@@ -61,7 +61,7 @@ final class IncidentWording {
           case RETURNED -> "Returned: the group is back to normal.";
           case ACCEPTED -> "Accepted as the new baseline: the group stays there.";
           case SUPERSEDED -> "Replaced by a new incident: this one goes on in it.";
-          case EXPIRED, DISABLED -> "Expired: its series have ended.";
+          default -> "Expired: its series have ended.";
         };
     return parts.isEmpty() ? how : how + " " + what(parts);
   }

@@ -71,8 +71,7 @@ final class Levels {
       double fitted = (ordinaries[i] - medians[i]) / (gumbel(ORDINARY) - gumbel(0.5));
       double scale =
           Math.max(measure.leastScale(members), Math.min(fitted, MOST_SCALE * ordinaries[i]));
-      levels[i] =
-          Math.max(ordinaries[i], measure.leastOrdinary(members, past.blockTicks)) + rarity * scale;
+      levels[i] = Math.max(ordinaries[i], measure.leastOrdinary()) + rarity * scale;
     }
   }
 
@@ -80,12 +79,10 @@ final class Levels {
     return levels[measure.index()];
   }
 
-  /** 1 at the level, and 0 up to the median peak. A young group has only its members' alerts. */
+  /** 1 at the level, and 0 up to the median peak. It is 0 while the group is young. */
   double score(Measure measure, Measures now) {
     int i = measure.index();
-    return isYoung() && measure != Measure.OWN
-        ? 0
-        : Math.max(0, (now.get(measure) - medians[i]) / (levels[i] - medians[i]));
+    return isYoung() ? 0 : Math.max(0, (now.get(measure) - medians[i]) / (levels[i] - medians[i]));
   }
 
   /** The highest of the measures' scores. */

@@ -7,8 +7,8 @@ import java.time.Duration;
 /** Where an incident stands between its opening and its end. It counts in ticks. */
 final class Life {
   /** An incident is critical from this score on. */
-  @Tuned(low = 2, high = 4)
-  static final double CRITICAL = 3;
+  @Tuned(low = 3, high = 6)
+  static final double CRITICAL = 4;
 
   /** It is also critical once its members have been out for so many quiet periods. */
   @Tuned(low = 2, high = 8)

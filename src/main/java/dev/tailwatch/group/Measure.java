@@ -4,20 +4,17 @@ import dev.tailwatch.evt.sample.Tuned;
 import java.util.List;
 
 /**
- * The ways in which a group can be far out. Each gathers one term from every member, and is judged
- * by its own past.
+ * The ways in which a group can be far out. Each gathers one term from the {@link Moves} of every
+ * member, and is judged by its own past. The least levels are those that keep the healthy groups of
+ * {@code bin/study groups} within their budget.
  */
 enum Measure {
-  /** Several members jump or depart at once: the sum of their logs. */
+  /** Members jump or depart at once: the sum of the logs of their ratios to the ordinary peaks. */
   SUDDEN,
-  /** One member stays far out for a run of values: the largest. */
+  /** One member stays far out: the largest ratio of a run of departures to the ordinary one. */
   FAR,
-  /** Many members lean away from their own levels: the root mean square. */
-  SHIFTED,
-  /** Many members lean away from each other: the root mean square. */
-  DEPARTED,
-  /** One member has an alert of its own: the highest of their own scores. */
-  OWN;
+  /** Many members depart a little for some time: the root mean square of their leans. */
+  BROAD;
 
   static final List<Measure> ALL = List.of(values());
 
@@ -25,13 +22,21 @@ enum Measure {
   @Tuned(low = 0.3, high = 0.7)
   private static final double LEAST_LEAN = 0.5;
 
+  @Tuned(low = 0.7, high = 1.2)
+  private static final double SUDDEN_SCALE = 0.9;
+
+  /** Members that move together pass their peaks together, so the scale grows with their number. */
+  @Tuned(low = 0.005, high = 0.02)
+  private static final double SUDDEN_SCALE_EACH = 0.013;
+
+  @Tuned(low = 0.4, high = 1)
+  private static final double FAR_SCALE = 0.6;
+
+  /** For one member. It falls with the root of their number. */
+  @Tuned(low = 0.25, high = 0.5)
+  private static final double BROAD_SCALE = 0.3;
+
   private static final double PW = 1;
-  private static final double PL = 1;
-  private static final double S0 = 0.9;
-  private static final double S1 = 0.013;
-  private static final double F0 = 0.7;
-  private static final double B0 = 0.3;
-  private static final double O0 = 2;
 
   /** Its place in arrays and in stored state. */
   @SuppressWarnings("EnumOrdinal")
@@ -43,44 +48,42 @@ enum Measure {
   double gather(double gathered, double term) {
     return switch (this) {
       case SUDDEN -> gathered + term;
-      case FAR, OWN -> Math.max(gathered, term);
-      case SHIFTED, DEPARTED -> gathered + Math.max(LEAST_LEAN * LEAST_LEAN, term * term);
+      case FAR -> Math.max(gathered, term);
+      case BROAD -> gathered + Math.max(LEAST_LEAN * LEAST_LEAN, term * term);
     };
   }
 
   /** Its value, from what was gathered of so many members. */
   double of(double gathered, int members) {
-    return this == SHIFTED || this == DEPARTED
-        ? Math.sqrt(gathered / Math.max(1, members))
-        : gathered;
+    return this == BROAD ? Math.sqrt(gathered / Math.max(1, members)) : gathered;
   }
 
-  /** A member's part in a value that is past its level. Those that stand out add up to about 1. */
+  /**
+   * A member's part in a value that is past its level. At the level the parts add up to about 1.
+   */
   double part(double term, double level, int members) {
     return switch (this) {
       case SUDDEN -> term / level;
-      case FAR, OWN -> term >= level ? PW * (1 + PL * Math.log(term / level)) : 0;
-      case SHIFTED, DEPARTED -> term >= level ? term * term / (level * level * members) : 0;
+      case FAR -> term >= level ? PW * (1 + Math.log(term / level)) : 0;
+      case BROAD -> term >= level ? term * term / (level * level * members) : 0;
     };
   }
 
-  /** The least that its ordinary peak in a block of ticks is taken to be. */
-  double leastOrdinary(int members, int blockTicks) {
+  /** The least that its ordinary peak is taken to be. */
+  double leastOrdinary() {
     return switch (this) {
       case SUDDEN -> 0;
       case FAR -> 1;
-      case SHIFTED, DEPARTED -> LEAST_LEAN;
-      case OWN -> Math.log10(10.0 * members * blockTicks);
+      case BROAD -> LEAST_LEAN;
     };
   }
 
-  /** The least scale of its peaks' tail: that of healthy simulated groups of this size. */
+  /** The least scale of its peaks' tail. */
   double leastScale(int members) {
     return switch (this) {
-      case SUDDEN -> S0 + S1 * members;
-      case FAR -> F0;
-      case SHIFTED, DEPARTED -> B0 / Math.sqrt(members);
-      case OWN -> O0;
+      case SUDDEN -> SUDDEN_SCALE + SUDDEN_SCALE_EACH * members;
+      case FAR -> FAR_SCALE;
+      case BROAD -> BROAD_SCALE / Math.sqrt(members);
     };
   }
 }

@@ -13,10 +13,10 @@ final class Measures {
   }
 
   void add(MemberState member) {
-    members += member.moves.isYoung() ? 0 : 1;
-    for (int i = 0; i < gathered.length; i++) {
-      Measure measure = Measure.ALL.get(i);
-      if (measure == Measure.OWN || !member.moves.isYoung()) {
+    if (!member.moves.isYoung()) {
+      members++;
+      for (int i = 0; i < gathered.length; i++) {
+        Measure measure = Measure.ALL.get(i);
         gathered[i] = measure.gather(gathered[i], member.term(measure));
       }
     }

@@ -3,7 +3,7 @@ package dev.tailwatch.group;
 import dev.tailwatch.model.Alert.Kind;
 import dev.tailwatch.model.Alert.Severity;
 import dev.tailwatch.model.Contribution;
-import dev.tailwatch.model.Contribution.Scored;
+import dev.tailwatch.model.Contribution.Judged;
 import dev.tailwatch.state.Stored;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -12,8 +12,9 @@ import org.jspecify.annotations.Nullable;
 /** What a member's series says of itself: its alerts, its silence and its end. */
 final class MemberAlerts {
   private static final List<Kind> KINDS = List.of(Kind.values());
-  private static final List<Kind> SHIFTS =
-      List.of(Kind.TAIL_HEAVINESS, Kind.CLUSTERING, Kind.TAIL_LEVEL);
+
+  /** A finding is recent for so many ticks, which is how often a series' level is checked. */
+  static final int RECENT = 250;
 
   private enum Presence {
     SILENT,
@@ -26,31 +27,37 @@ final class MemberAlerts {
   /** Null while it sends. */
   private @Stored(3) @Nullable Presence presence;
 
-  // What the present tick brought.
+  /** For how many more ticks each {@link Finding} is recent. */
+  private final @Stored(4) long[] recent = new long[Finding.ALL.size()];
+
   private transient @Nullable Severity demand;
-  private transient boolean hasNewShift;
 
   void beginTick() {
     demand = null;
-    hasNewShift = false;
+    for (int i = 0; i < recent.length; i++) {
+      recent[i] = Math.max(0, recent[i] - 1);
+    }
   }
 
   void add(Contribution next) {
-    if (next instanceof Scored scored) {
+    if (next instanceof Judged judged) {
       presence = null;
-      for (int i = 0; scored.limits() != limits && i < KINDS.size(); i++) {
-        Severity severity = Scored.severityOf(scored.limits(), KINDS.get(i));
-        if (Scored.severityOf(limits, KINDS.get(i)) == null
+      for (int i = 0; judged.limits() != limits && i < KINDS.size(); i++) {
+        Severity severity = Judged.severityOf(judged.limits(), KINDS.get(i));
+        if (Judged.severityOf(limits, KINDS.get(i)) == null
             && demand != Severity.CRITICAL
             && severity != null) {
           demand = severity;
         }
       }
-      for (int i = 0; scored.firing() != firing && i < SHIFTS.size(); i++) {
-        hasNewShift |= pages(scored.firing(), SHIFTS.get(i)) && !pages(firing, SHIFTS.get(i));
+      for (int i = 0; judged.firing() != firing && i < recent.length; i++) {
+        Finding finding = Finding.ALL.get(i);
+        if ((finding.among(judged.firing()) & ~finding.among(firing)) != 0) {
+          recent[i] = RECENT;
+        }
       }
-      firing = scored.firing();
-      limits = scored.limits();
+      firing = judged.firing();
+      limits = judged.limits();
     } else if (next instanceof Contribution.Silence) {
       presence = Presence.SILENT;
       demand = demand == null ? Severity.WARNING : demand;
@@ -79,20 +86,30 @@ final class MemberAlerts {
     return presence == Presence.ENDED;
   }
 
-  boolean hasNewShift() {
-    return hasNewShift;
+  /** Whether it was raised in this tick. */
+  boolean hasNew(Finding finding) {
+    return recent[finding.index()] == RECENT;
+  }
+
+  /** Whether it was raised of late, and still fires. */
+  boolean hasRecent(Finding finding) {
+    return recent[finding.index()] > 0 && finding.among(firing) != 0;
   }
 
   boolean hasShift() {
-    return firing != 0 && SHIFTS.stream().anyMatch(kind -> pages(firing, kind));
+    return Finding.SHIFT.among(firing) != 0;
+  }
+
+  @Nullable Severity event() {
+    return Judged.severityOf(firing, Kind.EXTREME_EVENT);
   }
 
   boolean hasEvent() {
     return pages(firing, Kind.EXTREME_EVENT);
   }
 
-  /** The kinds that fire above {@code info}, as a bit for each. */
-  int kinds(boolean withShifts) {
+  /** The kinds that fire above {@code info}, as a bit for each, but for shifts that are old. */
+  int kinds() {
     int kinds = 0;
     for (int i = 0; i < KINDS.size(); i++) {
       Kind kind = KINDS.get(i);
@@ -100,7 +117,8 @@ final class MemberAlerts {
           kind == Kind.NO_DATA
               ? isSilent()
               : pages(limits, kind)
-                  || (pages(firing, kind) && (withShifts || !SHIFTS.contains(kind)));
+                  || (pages(firing, kind)
+                      && (hasRecent(Finding.SHIFT) || !Finding.SHIFTS.contains(kind)));
       kinds |= fires ? 1 << i : 0;
     }
     return kinds;
@@ -113,8 +131,8 @@ final class MemberAlerts {
         .toList();
   }
 
-  private static boolean pages(int alerts, Kind kind) {
-    Severity severity = Scored.severityOf(alerts, kind);
+  static boolean pages(int alerts, Kind kind) {
+    Severity severity = Judged.severityOf(alerts, kind);
     return severity != null && severity != Severity.INFO;
   }
 }

@@ -1,6 +1,6 @@
 package dev.tailwatch.group;
 
-import dev.tailwatch.evt.sample.Tuned;
+import dev.tailwatch.model.Alert.Severity;
 import dev.tailwatch.model.Contribution;
 import dev.tailwatch.stage.Member;
 import dev.tailwatch.stage.Tick;
@@ -9,20 +9,11 @@ import org.jspecify.annotations.Nullable;
 
 /** All that a group keeps of one member. */
 final class MemberState {
-  /** A member is out by its own score from once in 100 values on. */
-  private static final double OUT = 2;
-
-  /**
-   * While young, a member's own score gains so much for each further value in a row that is out,
-   * since a short past says little of how rare one value is.
-   */
-  @Tuned(low = 0.3, high = 1)
-  private static final double PER_VALUE = 0.5;
-
-  private static final double OWNRUN = 1;
-
-  /** A member counts between its values, until it has missed so many. */
+  /** A member's latest value stands for it until it has missed so many. */
   private static final int MISSED = 3;
+
+  /** A young series may take so many values after a step to raise its alert. */
+  private static final int STEP_VALUES = 100;
 
   final @Stored(1) Moves moves = new Moves();
   final @Stored(2) MemberAlerts alerts = new MemberAlerts();
@@ -31,30 +22,28 @@ final class MemberState {
   @Stored(3)
   @Nullable Part part;
 
-  /** For how many more ticks its last shift of γ, θ or the level is recent. */
-  @Stored(4)
-  int shiftTicks;
+  /** Since when its values have been out; 0 if the last was not. */
+  private @Stored(4) long outSinceMicros;
 
-  /** For how many values in a row it has been out, and since when. */
-  private @Stored(5) int outFor;
-
-  private @Stored(6) long outSinceMicros;
+  /** For how many more values its last step waits for an alert. */
+  private @Stored(5) int stepValues;
 
   // Of the present tick.
   final Sample sample = new Sample();
   private transient String name = "";
   private transient boolean isCurrent;
-  private transient double own;
+  private transient boolean hasOutage;
 
   /** Takes what it said in a tick. */
   void read(Member member, Tick tick) {
     name = member.name();
+    hasOutage = false;
     sample.clear();
     alerts.beginTick();
     for (Contribution said : member.now()) {
       alerts.add(said);
-      if (said instanceof Contribution.Scored scored) {
-        sample.add(scored);
+      if (said instanceof Contribution.Judged judged) {
+        sample.add(judged);
       }
     }
     long pace = Math.max(member.paceMicros(), tick.stepMicros());
@@ -64,38 +53,30 @@ final class MemberState {
 
   /** Takes its sample, once the factors are solved. */
   void judge(Factors factors, boolean isGroupYoung) {
-    double shift = Math.abs(sample.residual() - moves.levels().slow());
-    boolean isOut = sample.score() >= OUT || (!moves.isYoung() && shift > OUT * moves.spread());
-    outFor = isOut ? outFor + 1 : 0;
-    outSinceMicros =
-        outFor == 1 ? sample.farthest().timeMicros() : outFor == 0 ? 0 : outSinceMicros;
     moves.add(sample, factors, !isSetAside());
-    own = alerts.hasEvent() && sample.score() >= OUT && outFor >= OWNRUN ? sample.score() : 0;
-    if (own > 0 && (isGroupYoung || moves.isYoung())) {
-      own += PER_VALUE * (outFor - 1);
+    outSinceMicros =
+        !moves.isOut() ? 0 : outSinceMicros != 0 ? outSinceMicros : sample.farthest().timeMicros();
+    boolean isYoung = isGroupYoung || moves.isYoung();
+    stepValues = isYoung && moves.hasStepped() ? STEP_VALUES : Math.max(0, stepValues - 1);
+    hasOutage = stepValues > 0 && alerts.hasEvent() && part == null;
+    if (hasOutage || part != null) {
+      stepValues = 0;
     }
     if (part != null) {
       part.follow(this);
     }
   }
 
-  /** Its term in a measure. A lean lasts between its values, on the side that it watches. */
   double term(Measure measure) {
-    return switch (measure) {
-      case SUDDEN -> sample.isEmpty() ? 0 : moves.sudden();
-      case FAR -> sample.isEmpty() ? 0 : moves.far();
-      case SHIFTED -> watched(moves.shifted());
-      case DEPARTED -> watched(moves.departed());
-      case OWN -> sample.isEmpty() ? 0 : own;
-    };
+    return moves.term(measure, sample);
   }
 
-  private double watched(double lean) {
-    return !sample.isEmpty() && sample.watches(lean) ? Math.abs(lean) : 0;
-  }
-
-  boolean hasRecentShift() {
-    return shiftTicks > 0 && alerts.hasShift();
+  /**
+   * The severity of an alert of its own that needs an incident, whatever the score; mostly null.
+   * That is one that the user asked for, or one for a step while there is no past to judge it by.
+   */
+  @Nullable Severity need() {
+    return alerts.demand() == null && hasOutage ? alerts.event() : alerts.demand();
   }
 
   String name() {
@@ -116,7 +97,11 @@ final class MemberState {
   Part join(long nowMicros) {
     if (part == null) {
       part = new Part();
-      part.begin(this, outFor > 0 ? Math.min(nowMicros, outSinceMicros) : nowMicros);
+      part.begin(
+          this,
+          outSinceMicros != 0 && !sample.isEmpty()
+              ? Math.min(nowMicros, outSinceMicros)
+              : nowMicros);
     }
     return part;
   }

@@ -9,11 +9,13 @@ import dev.tailwatch.state.Stored;
  *
  * <ul>
  *   <li>the <i>jump</i>, from its last dozen values;
- *   <li>the <i>shift</i>, from its last hundred;
- *   <li>the <i>departure</i>, from the shift that the other members predict for it.
+ *   <li>the <i>offset</i>, from its last hundred;
+ *   <li>the <i>departure</i>, from the offset that the other members predict for it.
  * </ul>
  *
- * <p>Between its recent level and the expected one there is no distance, so a return is no move.
+ * <p>Between its recent level and the expected one there is no distance, so a return is no move. A
+ * <i>spread</i> is a distance's mean size. Unless they say otherwise, the constants were chosen on
+ * half of the servers and on the simulations of {@code bin/study groups}.
  */
 final class Moves {
   /** A member counts after so many judged values, when it has its ordinary peaks. */
@@ -21,20 +23,39 @@ final class Moves {
 
   /** A run is what so many values in a row reach, which lone spikes do not. */
   @Tuned(low = 3, high = 5)
-  static final int RUN = 4;
+  private static final int RUN = 4;
 
-  /** No value counts for more than so many ordinary peaks. From the trial on twenty servers. */
+  /** No value counts for more than so many ordinary peaks. From a trial on twenty servers. */
   @Tuned(low = 10, high = 50)
   private static final double CAP = 20;
 
-  /** The ordinary run is at least this share of the ordinary peak, where runs are too rare. */
+  /** Nor for more than so many, if its move would not matter in a series alone. */
+  @Tuned(low = 1, high = 5)
+  private static final double SMALL_CAP = 3;
+
+  /** The ordinary run is at least this share of the ordinary peak, where runs are rare. */
   @Tuned(low = 0.05, high = 0.2)
   private static final double LEAST_RUN = 0.1;
 
+  /** It is also at least this share of the least change, where the series hardly varies. */
+  @Tuned(low = 0.25, high = 1)
+  private static final double LEAST_CHANGE = 0.5;
+
+  /** The factors and the lean see at most so many spreads, so no heavy tail drowns them. */
+  @Tuned(low = 3, high = 6)
+  private static final double CLIP = 4;
+
+  private static final double LCLIP = 3;
+
+  /** The lean is a moving average (Roberts, 1959) with this weight on the newest value. */
+  @Tuned(low = 0.2, high = 0.4)
+  private static final double NEWEST = 0.3;
+
+  /** The spreads are those of so many values. */
+  @Tuned(low = 250, high = 1000)
+  private static final double MEMORY = 500;
+
   private static final double BOTH = 1;
-  private static final double FLOOR = 0.5;
-  private static final double SFLOOR = 0;
-  private static final double FALL = 0;
 
   private @Stored(1) long count;
   private final @Stored(2) RecentLevels levels = new RecentLevels();
@@ -42,14 +63,78 @@ final class Moves {
   private final @Stored(4) OrdinaryPeak jumps = new OrdinaryPeak();
   private final @Stored(5) OrdinaryPeak departures = new OrdinaryPeak();
   private final @Stored(6) OrdinaryPeak runs = new OrdinaryPeak();
-  private final @Stored(7) Lean shifted = new Lean();
-  private final @Stored(8) Lean departed = new Lean();
+  private final @Stored(7) TypicalSize offsetSpread = new TypicalSize();
+  private final @Stored(8) TypicalSize departureSpread = new TypicalSize();
 
   /** The departures before this one, newest first. */
   private final @Stored(9) float[] earlier = new float[RUN - 1];
 
-  private transient double sudden;
+  private @Stored(10) float lean;
+  private @Stored(11) int jumpsInARow;
+
+  // Of the newest value.
+  private transient double jumped;
+  private transient double departed;
   private transient double far;
+  private transient boolean isOut;
+
+  /** Tells the factors of its value. */
+  void inform(Factors factors, Sample now) {
+    factors.add(loadings, offsetSpread.standardise(beyond(now.residual(), levels.slow()), CLIP));
+  }
+
+  /** Takes the value, once the factors are solved, with or without it. */
+  void add(Sample now, Factors factors, boolean informed) {
+    count++;
+    float residual = now.residual();
+    double jump = beyond(residual, levels.fast());
+    double offset = beyond(residual, levels.slow());
+    double predicted =
+        informed
+            ? factors.predictAndLearn(loadings, offsetSpread.standardise(offset, CLIP), count)
+            : factors.predict(loadings);
+    double departure = offset - predicted * spread();
+    double run = run(BOTH == 1 ? lesser(departure, offset) : departure);
+
+    jumped = logRatio(now, jump, jumps.get());
+    departed = departures.get() > 0 ? logRatio(now, departure, departures.get()) : 0;
+    far = runRatio(now, run);
+    boolean matters = Math.max(Math.abs(offset), Math.abs(departure)) > now.leastTogether();
+    lean +=
+        (float) (NEWEST * ((matters ? departureSpread.standardise(departure, LCLIP) : 0) - lean));
+    jumpsInARow = jumped > 0 && Math.abs(jump) > now.leastAlone() ? jumpsInARow + 1 : 0;
+    isOut = Math.abs(offset) > 2 * spread() || Math.abs(departure) > 2 * departureSpread.get();
+
+    jumps.add(count, jump);
+    departures.add(count, departure);
+    runs.add(count, run);
+    offsetSpread.add(Math.abs(offset), 1, MEMORY);
+    departureSpread.add(Math.abs(departure), 1, MEMORY);
+    levels.add(count, residual);
+  }
+
+  /** Its term in a measure. */
+  double term(Measure measure, Sample now) {
+    return switch (measure) {
+      case SUDDEN -> jumped + departed;
+      case FAR -> far;
+      case BROAD -> now.watches(lean) ? Math.abs(lean) : 0;
+    };
+  }
+
+  double jumped() {
+    return jumped;
+  }
+
+  /** Whether the newest value completes a run of jumps, as at the start of an outage. */
+  boolean hasStepped() {
+    return jumpsInARow == RUN;
+  }
+
+  /** Whether the newest value lies more than two spreads out. */
+  boolean isOut() {
+    return isOut;
+  }
 
   boolean isYoung() {
     return count < YOUNG;
@@ -59,69 +144,9 @@ final class Moves {
     return levels;
   }
 
-  /** The usual size of its shifts. */
+  /** That of its offsets. */
   double spread() {
-    return shifted.spread();
-  }
-
-  /** Tells the factors of its value. */
-  void inform(Factors factors, Sample now) {
-    factors.add(loadings, standardised(now));
-  }
-
-  /** Takes the value, once the factors are solved, with or without it. */
-  void add(Sample now, Factors factors, boolean informed) {
-    count++;
-    float residual = now.residual();
-    double jump = count == 1 ? 0 : beyond(residual, levels.fast());
-    double shift = beyond(residual, levels.slow());
-    double predicted =
-        informed
-            ? factors.predictAndLearn(loadings, standardised(now), count)
-            : factors.predict(loadings);
-    double departure = shift - predicted * spread();
-    double run =
-        run(
-            BOTH == 1
-                ? lesser(departure, shift)
-                : BOTH == 2 ? lesser(departure, residual) : departure);
-
-    sudden =
-        logRatio(now, jump, jumps)
-            + (departures.get() > 0 ? logRatio(now, departure, departures) : 0);
-    double ordinaryRun =
-        Math.max(runs.get(), Math.max(LEAST_RUN * departures.get(), FLOOR * now.leastAlone()));
-    far = !matters(now, run) ? 0 : ordinaryRun > 0 ? Math.abs(run) / ordinaryRun : CAP;
-
-    jumps.add(count, jump);
-    departures.add(count, departure);
-    runs.add(count, run);
-    boolean matters = Math.max(Math.abs(shift), Math.abs(departure)) > now.leastTogether();
-    shifted.add(shift, matters);
-    departed.add(departure, matters);
-    levels.add(count, residual);
-  }
-
-  /** The log of its jump over the ordinary peak, plus that of its departure. */
-  double sudden() {
-    return sudden;
-  }
-
-  /** Its run of departures, as a multiple of the ordinary one. */
-  double far() {
-    return far;
-  }
-
-  double shifted() {
-    return shifted.get();
-  }
-
-  double departed() {
-    return departed.get();
-  }
-
-  private double standardised(Sample now) {
-    return shifted.inSpreads(beyond(now.residual(), levels.slow()), TypicalSize.CLIP);
+    return offsetSpread.get();
   }
 
   private double run(double departure) {
@@ -134,14 +159,20 @@ final class Moves {
     return run;
   }
 
-  private static double logRatio(Sample now, double distance, OrdinaryPeak ordinary) {
-    double size = Math.abs(distance);
-    double o = Math.max(ordinary.get(), SFLOOR * now.leastAlone());
-    return size > o && matters(now, distance) ? Math.log(Math.min(CAP, size / o)) : 0;
+  private double runRatio(Sample now, double run) {
+    if (Math.abs(run) <= now.leastAlone() || !now.watches(run)) {
+      return 0;
+    }
+    double least = Math.max(LEAST_RUN * departures.get(), LEAST_CHANGE * now.leastAlone());
+    double ordinary = Math.max(runs.get(), least);
+    return ordinary > 0 ? Math.abs(run) / ordinary : CAP;
   }
 
-  private static boolean matters(Sample now, double distance) {
-    return Math.abs(distance) > now.leastAlone() && now.watches(distance);
+  private static double logRatio(Sample now, double distance, double ordinary) {
+    double size = Math.abs(distance);
+    return size > ordinary && size > now.leastTogether() && now.watches(distance)
+        ? Math.log(Math.min(size > now.leastAlone() ? CAP : SMALL_CAP, size / ordinary))
+        : 0;
   }
 
   /** How far a residual lies outside the stretch from 0 to a level. */

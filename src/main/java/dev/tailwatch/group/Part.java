@@ -52,7 +52,7 @@ final class Part {
   /** Takes the member's sample. */
   void follow(MemberState member) {
     Sample now = member.sample;
-    Contribution.Scored farthest = now.farthest();
+    Contribution.Judged farthest = now.farthest();
     if (Double.isNaN(value)
         || (now.watches(now.residual())
             && Math.abs(now.residual() - before) > Math.abs(residual - before))) {
@@ -78,13 +78,13 @@ final class Part {
   }
 
   void addShift() {
-    weight += isForShift ? 0 : 1;
+    add(1);
     isForShift = true;
   }
 
   /** Ends a tick. */
   void advance(MemberState member, int quiet) {
-    kinds |= member.alerts.kinds(member.shiftTicks > 0 || member.alerts.hasNewShift());
+    kinds |= member.alerts.kinds();
     isOut &= member.isCurrent();
     ticks++;
     ticksBack = isOut ? 0 : ticksBack + 1;

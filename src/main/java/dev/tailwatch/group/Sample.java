@@ -1,5 +1,7 @@
 package dev.tailwatch.group;
 
+import dev.tailwatch.model.Contribution.Judged;
+
 import dev.tailwatch.evt.sample.Tuned;
 import dev.tailwatch.model.Contribution;
 import java.util.Objects;
@@ -17,21 +19,19 @@ final class Sample {
   @Tuned(low = 1.5, high = 4)
   private static final double MOST_SPREAD = 2;
 
-  private Contribution.@Nullable Scored farthest;
+  private Contribution.@Nullable Judged farthest;
   private int count;
   private double sum;
   private double spread;
-  private double score;
 
   void clear() {
     farthest = null;
     count = 0;
     sum = 0;
-    score = 0;
   }
 
   /** Passes over a value that its series has not judged. */
-  void add(Contribution.Scored next) {
+  void add(Contribution.Judged next) {
     if (!Double.isFinite(next.expected())) {
       return;
     }
@@ -43,8 +43,6 @@ final class Sample {
         next.spread() > 1 / MOST_SPREAD ? Math.min(MOST_SPREAD, next.spread()) : 1 / MOST_SPREAD;
     sum += Math.max(-LARGEST, Math.min(LARGEST, distance / spread));
     count++;
-    score = next.upper() > score ? next.upper() : score;
-    score = next.lower() > score ? next.lower() : score;
   }
 
   boolean isEmpty() {
@@ -52,18 +50,13 @@ final class Sample {
   }
 
   /** The value that lay farthest from what was expected. */
-  Contribution.Scored farthest() {
+  Contribution.Judged farthest() {
     return Objects.requireNonNull(farthest);
   }
 
   /** The mean distance from the expected values, without the season's spread. */
   float residual() {
     return (float) (sum / count);
-  }
-
-  /** The highest score that the series itself gave. */
-  double score() {
-    return score;
   }
 
   /** The least residual that matters in one member. */
@@ -78,6 +71,6 @@ final class Sample {
 
   /** Whether the member watches the tail that a distance lies in. */
   boolean watches(double distance) {
-    return !Float.isNaN(distance > 0 ? farthest().upper() : farthest().lower());
+    return distance > 0 ? farthest().watchesRises() : farthest().watchesFalls();
   }
 }

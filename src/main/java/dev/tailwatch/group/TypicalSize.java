@@ -10,7 +10,7 @@ import dev.tailwatch.state.Stored;
 final class TypicalSize {
   /** A size counts as at most so many times the typical one, so an incident hardly raises it. */
   @Tuned(low = 3, high = 6)
-  static final double CLIP = 4;
+  private static final double CLIP = 4;
 
   private @Stored(1) float size;
   private @Stored(2) float weight;
@@ -18,6 +18,11 @@ final class TypicalSize {
   /** 0 until something has been added. */
   double get() {
     return size;
+  }
+
+  /** A distance as a multiple of the typical size, of at most so many; 0 while there is none. */
+  double standardise(double distance, double most) {
+    return size == 0 ? 0 : Math.max(-most, Math.min(most, distance / size));
   }
 
   /**

@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
  */
 public sealed interface Contribution {
   byte VALUE = 1;
-  byte SCORED = 2;
+  byte JUDGED = 2;
   byte COUNTS = 3;
   byte SILENCE = 4;
   byte END = 5;
@@ -32,16 +32,16 @@ public sealed interface Contribution {
     long time = in.getLong();
     return switch (tag) {
       case VALUE -> new Value(time, in.getDouble());
-      case SCORED ->
-          new Scored(
+      case JUDGED ->
+          new Judged(
               time,
               in.getDouble(),
               in.getDouble(),
               in.getFloat(),
               in.getFloat(),
               in.getFloat(),
-              in.getFloat(),
-              in.getFloat(),
+              in.get() != 0,
+              in.get() != 0,
               in.getInt(),
               in.getInt());
       case COUNTS -> new Counts(time, Reading.read(in));
@@ -67,26 +67,24 @@ public sealed interface Contribution {
   }
 
   /**
-   * An observation for a group, as {@link ScoreTrace} describes it.
+   * An observation for a group, with what its series made of it.
    *
-   * @param expected NaN while the series is not judged
+   * @param expected the usual value for its time; NaN while {@code extreme_event} is not armed
    * @param spread the season's spread at its time, as a multiple of the mean spread
    * @param leastAlone the least distance from the expected value that matters
    * @param leastTogether the same when many series move, which is less unless the user set it
-   * @param upper the score of a rise; NaN if rises are not watched, or not judged yet
-   * @param lower the same for a fall
    * @param firing the series' alerts that its detectors raised, for {@link #severityOf}
    * @param limits the same of those on a limit that the user set
    */
-  record Scored(
+  record Judged(
       long timeMicros,
       double value,
       double expected,
       float spread,
       float leastAlone,
       float leastTogether,
-      float upper,
-      float lower,
+      boolean watchesRises,
+      boolean watchesFalls,
       int firing,
       int limits)
       implements Contribution {
@@ -109,14 +107,15 @@ public sealed interface Contribution {
 
     @Override
     public int byteCount() {
-      return HEAD_BYTES + 2 * Double.BYTES + 5 * Float.BYTES + 2 * Integer.BYTES;
+      return HEAD_BYTES + 2 * Double.BYTES + 3 * Float.BYTES + 2 + 2 * Integer.BYTES;
     }
 
     @Override
     public void write(ByteBuffer out) {
-      out.put(SCORED).putLong(timeMicros).putDouble(value).putDouble(expected);
+      out.put(JUDGED).putLong(timeMicros).putDouble(value).putDouble(expected);
       out.putFloat(spread).putFloat(leastAlone).putFloat(leastTogether);
-      out.putFloat(upper).putFloat(lower).putInt(firing).putInt(limits);
+      out.put((byte) (watchesRises ? 1 : 0)).put((byte) (watchesFalls ? 1 : 0));
+      out.putInt(firing).putInt(limits);
     }
   }
 

@@ -5,7 +5,6 @@ import dev.tailwatch.model.Alert;
 import dev.tailwatch.model.Contribution;
 import dev.tailwatch.model.Micros;
 import dev.tailwatch.model.Reading;
-import dev.tailwatch.model.ScoreTrace;
 import dev.tailwatch.model.Tail;
 import dev.tailwatch.model.WholeKind;
 import java.util.ArrayList;
@@ -21,12 +20,6 @@ public final class Contributions {
   private static final double TOGETHER = 0.1;
 
   private final Map<WholeKind, List<Contribution>> waiting = new EnumMap<>(WholeKind.class);
-  private final ScoreTrace scores = this::scored;
-
-  // The newest observation, gathered from its tails.
-  private double expected;
-  private float upper;
-  private float lower;
 
   Contributions(Set<WholeKind> kinds) {
     kinds.forEach(kind -> waiting.put(kind, new ArrayList<>(0)));
@@ -70,44 +63,36 @@ public final class Contributions {
     if (!waiting.containsKey(WholeKind.GROUP)) {
       return;
     }
-    expected = Double.NaN;
-    upper = Float.NaN;
-    lower = Float.NaN;
+    double expected = tails[0].expected();
+    boolean rises = false;
+    boolean falls = false;
     int firing = 0;
     int limits = 0;
     for (TailMonitor tail : tails) {
-      tail.trace(scores);
+      rises |= tail.tail() != Tail.LOWER;
+      falls |= tail.tail() == Tail.LOWER;
       for (Alert alert : tail.firing()) {
         if (alert.limit() != null || alert.kind() == Alert.Kind.BREACH) {
-          limits = Contribution.Scored.with(limits, alert);
+          limits = Contribution.Judged.with(limits, alert);
         } else {
-          firing = Contribution.Scored.with(firing, alert);
+          firing = Contribution.Judged.with(firing, alert);
         }
       }
     }
     double watched = tails[0].tail() == Tail.ABSOLUTE ? Math.abs(value) : value;
     add(
         WholeKind.GROUP,
-        new Contribution.Scored(
+        new Contribution.Judged(
             timeMicros,
             watched,
             expected,
             (float) tails[0].spread(timeMicros),
             (float) tails[0].leastChange(timeMicros, expected, 1),
             (float) tails[0].leastChange(timeMicros, expected, TOGETHER),
-            upper,
-            lower,
+            rises,
+            falls,
             firing,
             limits));
-  }
-
-  private void scored(Tail tail, long seq, long time, double value, double usual, double score) {
-    expected = Double.isNaN(expected) ? usual : expected;
-    if (tail == Tail.LOWER) {
-      lower = (float) score;
-    } else {
-      upper = (float) score;
-    }
   }
 
   /** A silence is dated by the data, so that it is the same live as in a replay. */

@@ -112,6 +112,10 @@ final class TailMonitor {
     trace.met(tail, window.count() + 1, timeMicros, value, forecasts.next());
   }
 
+  double expected() {
+    return detector.expected();
+  }
+
   double spread(long timeMicros) {
     return adjusted.season().spread(timeMicros);
   }

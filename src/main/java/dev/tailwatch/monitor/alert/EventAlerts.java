@@ -186,13 +186,11 @@ final class EventAlerts implements AlertSource.OfValues, Watched, EventDetector.
   void trace(ScoreTrace trace) {
     long seq = observed.count();
     double value = context.tail.signed(observed.value(seq));
-    trace.scored(
-        context.tail,
-        seq,
-        observed.time(seq),
-        value,
-        shown(seq, detector.expected()),
-        detector.score());
+    trace.scored(context.tail, seq, observed.time(seq), value, expected(), detector.score());
+  }
+
+  double expected() {
+    return shown(observed.count(), detector.expected());
   }
 
   double largest() {

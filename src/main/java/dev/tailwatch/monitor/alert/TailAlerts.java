@@ -120,6 +120,11 @@ public final class TailAlerts {
     events.trace(trace);
   }
 
+  /** What the newest observation was expected to be; NaN while it is not judged. */
+  public double expected() {
+    return events.expected();
+  }
+
   /** The largest magnitude of late, which tells whether the series can be a ratio. */
   public double largest() {
     return events.largest();
