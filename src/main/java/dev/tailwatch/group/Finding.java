@@ -1,11 +1,9 @@
 package dev.tailwatch.group;
 
 import dev.tailwatch.evt.sample.Tuned;
-
-import dev.tailwatch.model.Contribution.Judged;
-
 import dev.tailwatch.model.Alert.Kind;
 import dev.tailwatch.model.Alert.Severity;
+import dev.tailwatch.model.Contribution.Judged;
 import java.util.List;
 
 /** The alerts of members that are within each series' own budget, and so count only together. */

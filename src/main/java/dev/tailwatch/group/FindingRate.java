@@ -37,7 +37,7 @@ final class FindingRate {
     int fresh = 0;
     int recent = 0;
     for (MemberState member : members) {
-      if (counts(member)) {
+      if (member.hasNews(finding)) {
         recent++;
         fresh += member.alerts.hasNew(finding) ? 1 : 0;
       }
@@ -55,11 +55,7 @@ final class FindingRate {
     double chance =
         recent == 1 ? 1 : Gamma.regularizedGammaP(recent - 1, rate * MemberAlerts.RECENT);
     return rate * tick.returnPeriod() * chance <= BUDGET
-        ? members.stream().filter(this::counts).toList()
+        ? members.stream().filter(member -> member.hasNews(finding)).toList()
         : List.of();
-  }
-
-  private boolean counts(MemberState member) {
-    return member.alerts.hasRecent(finding) && member.part == null && !member.moves.isYoung();
   }
 }

@@ -1,9 +1,9 @@
 package dev.tailwatch.group;
 
-import dev.tailwatch.evt.sample.Tuned;
+import static java.util.Objects.requireNonNull;
+
 import dev.tailwatch.model.Alert.Resolution;
 import dev.tailwatch.model.Alert.Severity;
-import dev.tailwatch.model.Micros;
 import dev.tailwatch.stage.Member;
 import dev.tailwatch.stage.Tick;
 import dev.tailwatch.stage.Whole;
@@ -12,34 +12,27 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Judges a group tick by tick, and keeps its one incident from start to end. */
+/**
+ * Judges a group tick by tick, and keeps its one incident from start to end. Four things are news
+ * that opens or joins one: the {@link GroupScore}, more {@link Finding findings} than chance gives,
+ * an alert that a member {@link MemberState#need needs} delivered, and an {@link Overflow}.
+ */
 public final class GroupMonitor implements Whole {
-  /** An incident stands while the members that are out have this share of it. */
-  @Tuned(low = 0.1, high = 0.5)
-  private static final double STANDING_SHARE = 0.25;
-
-  /** A group is overfull for so many ticks after it refused a series, which may be a slow one. */
-  private static final int OVERFULL_TICKS = 100;
-
   /** The weight that the members of a replaced incident share: half a tick at the level. */
   private static final double CARRIED = 0.5;
-
-  private static final double JUMPS = 1;
-  private static final double GROWN = 3;
 
   private final GroupSettings settings;
   private final Results out;
 
-  /** By slot. */
   private final @Stored(1) List<MemberState> slots = new ArrayList<>();
-
   private final @Stored(2) GroupScore score = new GroupScore();
   private final @Stored(3) FindingRate shifts = new FindingRate(Finding.SHIFT);
-  private final @Stored(8) FindingRate events = new FindingRate(Finding.CRITICAL_EVENT);
-  private final @Stored(4) IncidentRecords records;
-  private @Stored(5) @Nullable Life life;
-  private @Stored(6) int overfullTicks;
-  private @Stored(7) boolean isOverfullTold;
+  private final @Stored(4) FindingRate events = new FindingRate(Finding.CRITICAL_EVENT);
+  private final @Stored(5) Overflow overflow = new Overflow();
+  private final @Stored(6) IncidentRecords records;
+
+  /** Null while there is no incident. */
+  private @Stored(7) @Nullable Life life;
 
   /** Those of the present tick. */
   private final List<MemberState> members = new ArrayList<>();
@@ -52,31 +45,26 @@ public final class GroupMonitor implements Whole {
 
   @Override
   public void tick(Tick tick) {
-    TickLength length = TickLength.of(tick, settings.returnPeriod());
-    read(tick);
-    score.judge(members, length);
-    List<MemberState> shifted = shifts.excess(members, length);
-    List<MemberState> struck = events.excess(members, length);
-    Severity reason = reason(!shifted.isEmpty() || !struck.isEmpty());
-    Moment now =
-        new Moment(Micros.toInstant(tick.timeMicros()), length, members, overfullTicks > 0);
-    if (life != null && reason != null && (life.isSettled(length) || isOverfullUntold())) {
-      reason = records.isCritical() ? Severity.CRITICAL : reason;
+    Moment now = read(tick);
+    score.judge(members, now.length());
+    List<MemberState> shifted = shifts.excess(members, now.length());
+    List<MemberState> struck = events.excess(members, now.length());
+    Severity news = news(!shifted.isEmpty() || !struck.isEmpty());
+    if (life != null && news != null && (life.isSettled(now.length()) || overflow.isUntold())) {
+      news = records.isCritical() ? Severity.CRITICAL : news;
       makeWay(life, now);
     }
-    giveParts(tick.timeMicros());
-    shifted.forEach(member -> member.join(tick.timeMicros()).addShift());
-    struck.forEach(member -> member.join(tick.timeMicros()).add(1));
-    if (life != null) {
-      follow(life, reason, now);
-    } else if (reason != null) {
-      open(reason, now);
+    if (life != null || news != null) {
+      shifted.forEach(member -> member.join(now).addShift());
+      struck.forEach(member -> member.join(now).addMove(1));
+      members.forEach(member -> member.takePart(score.partOf(member), now));
+      follow(news, now);
     }
-    score.learn(length);
+    score.learn(now.length());
     out.group(records.summary(now, score.isYoung() ? null : score.get()));
   }
 
-  private void read(Tick tick) {
+  private Moment read(Tick tick) {
     tick.left().forEach(slot -> slots.set(slot, new MemberState()));
     members.clear();
     for (Member member : tick.members()) {
@@ -84,81 +72,74 @@ public final class GroupMonitor implements Whole {
         slots.add(new MemberState());
       }
       MemberState state = slots.get(member.slot());
-      if (member.isNew()) {
-        state.moves.loadings.seed(member.slot());
-      }
       state.read(member, tick);
       members.add(state);
     }
-    overfullTicks = tick.refused() > 0 ? OVERFULL_TICKS : Math.max(0, overfullTicks - 1);
-    isOverfullTold &= overfullTicks > 0;
+    overflow.add(tick);
+    TickLength length = TickLength.of(tick, settings.returnPeriod());
+    return new Moment(tick.timeMicros(), length, members, overflow.isPresent());
   }
 
-  /** How severe the new reasons for an incident are in this tick; null if there is none. */
-  private @Nullable Severity reason(boolean hasFindings) {
-    boolean isReason =
-        score.ofRest() >= 1
-            || (JUMPS == 1 && score.hasJumped())
-            || hasFindings
-            || isOverfullUntold();
-    boolean isCritical = score.ofRest() >= Life.CRITICAL;
+  /** How severe the news of this tick is; null if there is none. */
+  private @Nullable Severity news(boolean hasFindings) {
+    boolean isNews = score.isNews() || hasFindings || overflow.isUntold();
+    boolean isCritical = score.isNews() && score.get() >= Life.CRITICAL;
     for (MemberState member : members) {
-      isReason |= member.need() != null;
-      isCritical |= member.need() == Severity.CRITICAL;
+      Severity need = member.need();
+      isNews |= need != null;
+      isCritical |=
+          need == Severity.CRITICAL
+              || (score.isNews()
+                  && member.alerts.event() == Severity.CRITICAL
+                  && score.partOf(member) > 0);
     }
-    return isCritical ? Severity.CRITICAL : isReason ? Severity.WARNING : null;
-  }
-
-  /** An alert weighs as much as a tick at the level. */
-  private void giveParts(long nowMicros) {
-    boolean passes = score.ofRest() >= 1 || (life != null && score.get() >= 1);
-    for (MemberState member : members) {
-      double weight = (passes ? score.partOf(member) : 0) + (member.need() != null ? 1 : 0);
-      if (weight > 0) {
-        member.join(nowMicros).add(weight);
-      }
+    if (!isNews) {
+      return null;
     }
+    return isCritical ? Severity.CRITICAL : Severity.WARNING;
   }
 
-  private boolean isOverfullUntold() {
-    return overfullTicks > 0 && !isOverfullTold;
-  }
-
-  private void open(Severity severity, Moment now) {
-    life = new Life();
-    life.advance(score.get(), hold(now), now.length());
-    records.open(severity, score.get(), now);
-    isOverfullTold = now.isOverfull();
-  }
-
-  private void follow(Life open, @Nullable Severity reason, Moment now) {
+  /** Opens the incident, or takes it a tick further. */
+  private void follow(@Nullable Severity news, Moment now) {
+    boolean opens = life == null;
+    Life open = life == null ? new Life() : life;
+    life = open;
+    Life.State state = open.advance(score.get(), news != null, now.hold(), now.length());
+    if (opens) {
+      records.open(requireNonNull(news), open.peak(), now);
+      overflow.tell();
+    }
     if (now.haveAllEnded()) {
       end(Resolution.EXPIRED, open, now);
       return;
     }
-    open.stir(reason != null);
-    switch (open.advance(score.get(), hold(now), now.length())) {
-      case FIRING, STANDING -> {
-        boolean hasGrown =
-            reason == Severity.CRITICAL
-                && (score.ofRest() < Life.CRITICAL || score.get() >= GROWN * records.score());
-        if (!records.isCritical() && (hasGrown || open.isLasting(now.length()))) {
-          records.escalate(hasGrown, open.peak(), now);
-        }
-      }
+    switch (state) {
+      case FIRING, STANDING -> escalateIfDue(open, now);
       case RECOVERING -> {}
       case RETURNED -> end(Resolution.RETURNED, open, now);
       case ACCEPTED -> end(Resolution.ACCEPTED, open, now);
     }
   }
 
-  /** A separate event gets an incident of its own, which keeps the members that are still out. */
+  private void escalateIfDue(Life open, Moment now) {
+    if (records.isCritical()) {
+      return;
+    }
+    boolean hasGrown =
+        open.hasGrown()
+            || members.stream().anyMatch(member -> member.alerts.demand() == Severity.CRITICAL);
+    if (hasGrown || open.isLasting(now.length())) {
+      records.escalate(hasGrown, open.peak(), now);
+    }
+  }
+
+  /** A separate event gets an incident of its own, which keeps the members that still stand. */
   private void makeWay(Life old, Moment now) {
     records.resolve(Resolution.SUPERSEDED, old.peak(), now);
     life = null;
     for (MemberState member : members) {
-      if (member.part != null && !member.part.isSetAside() && !member.alerts.isDemanding()) {
-        member.part = null;
+      if (!member.isSetAside() && !member.alerts.isDemanding()) {
+        member.leave();
       }
     }
     double all = now.weight();
@@ -172,29 +153,6 @@ public final class GroupMonitor implements Whole {
   private void end(Resolution why, Life over, Moment now) {
     records.resolve(why, over.peak(), now);
     life = null;
-    members.forEach(member -> member.part = null);
-  }
-
-  /** Advances the members' parts, and says what they hold the incident open by. */
-  private Life.Hold hold(Moment now) {
-    double all = 0;
-    double stillOut = 0;
-    boolean demands = now.isOverfull();
-    boolean shifted = false;
-    for (MemberState member : members) {
-      Part part = member.part;
-      if (part != null) {
-        part.advance(member, now.length().quiet());
-        all += part.weight;
-        stillOut += part.isOut() ? part.weight : 0;
-        demands |= member.alerts.isDemanding();
-        shifted |= part.isForShift && member.alerts.hasShift();
-      }
-    }
-    return demands
-        ? Life.Hold.DEMAND
-        : stillOut > STANDING_SHARE * all
-            ? Life.Hold.MEMBERS
-            : shifted ? Life.Hold.SHIFTS : Life.Hold.NOTHING;
+    members.forEach(MemberState::leave);
   }
 }

@@ -6,14 +6,19 @@ import java.util.List;
 
 /** Scores each tick of a group by its {@link Measure measures}, and learns from it. */
 final class GroupScore {
-  /** A jump of this share of its level is named, whichever measure it is that passes. */
+  /** A jump of this share of its level is named, whichever measure passes. From the servers. */
   @Tuned(low = 0.02, high = 0.1)
   private static final double NOTABLE = 0.05;
 
   private final @Stored(1) Levels levels = new Levels();
   private final Factors factors = new Factors();
   private final Measures ofAll = new Measures();
+
+  /** Without the members that have long been out, so that those do not hide another event. */
   private final Measures ofRest = new Measures();
+
+  private transient double score;
+  private transient boolean isNews;
 
   /** Judges the members' samples. */
   void judge(List<MemberState> members, TickLength tick) {
@@ -26,19 +31,23 @@ final class GroupScore {
     factors.solve();
     ofAll.clear();
     ofRest.clear();
-
     for (MemberState member : members) {
       if (!member.sample.isEmpty()) {
-        boolean isSetAside = member.isSetAside();
         member.judge(factors, levels.isYoung());
-
         ofAll.add(member);
-        if (!isSetAside) {
+        if (!member.isSetAside()) {
           ofRest.add(member);
         }
       }
     }
-    levels.set(Math.max(1, ofAll.members()), tick);
+    levels.set(ofAll.members(), tick);
+    // The rest are fewer, so the broad measure is theirs only while they are most of the group.
+    double rest =
+        2 * ofRest.members() >= ofAll.members()
+            ? levels.score(ofRest)
+            : levels.score(Measure.FAR, ofRest);
+    score = Math.max(rest, levels.score(ofAll));
+    isNews = rest >= 1 || levels.score(Measure.SUDDEN, ofAll) >= 1;
   }
 
   /** Ends the tick. */
@@ -54,22 +63,17 @@ final class GroupScore {
 
   /** 1 is the level at which an incident opens. */
   double get() {
-    return levels.score(ofAll);
+    return score;
   }
 
-  /** The same without the members that are set aside. */
-  double ofRest() {
-    return levels.score(ofRest);
+  /** Whether it is past its level by more than members that merely stay out. */
+  boolean isNews() {
+    return isNews;
   }
 
-  /** Whether the members jump past the level, those that are set aside included. */
-  boolean hasJumped() {
-    return levels.score(Measure.SUDDEN, ofAll) >= 1;
-  }
-
-  /** A member's part in the measures that are past their levels. */
+  /** A member's part in a score that is past its level; else 0. */
   double partOf(MemberState member) {
-    if (member.sample.isEmpty() || member.moves.isYoung()) {
+    if (score < 1 || member.sample.isEmpty() || member.moves.isYoung()) {
       return 0;
     }
     Measures among = member.isSetAside() ? ofAll : ofRest;

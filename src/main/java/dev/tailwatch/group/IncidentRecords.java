@@ -7,7 +7,6 @@ import dev.tailwatch.model.Alert.Resolution;
 import dev.tailwatch.model.Alert.Severity;
 import dev.tailwatch.model.GroupSummary;
 import dev.tailwatch.model.Incident;
-import dev.tailwatch.model.Micros;
 import dev.tailwatch.model.RecordJson;
 import dev.tailwatch.stage.Whole;
 import dev.tailwatch.state.Section;
@@ -53,11 +52,6 @@ final class IncidentRecords {
     return requireNonNull(firing).severity() == Severity.CRITICAL;
   }
 
-  /** The score at which the incident was reported. */
-  double score() {
-    return requireNonNull(firing).score();
-  }
-
   void open(Severity severity, double score, Moment now) {
     List<Incident.Member> parts = partsOf(now);
     Instant since =
@@ -97,7 +91,7 @@ final class IncidentRecords {
             named(parts),
             moved,
             now.members().size(),
-            Math.max(open.score(), peak),
+            peak,
             why));
   }
 
@@ -108,7 +102,7 @@ final class IncidentRecords {
       List<Incident.Member> parts,
       Moment now,
       String why) {
-    String name = "incident " + ++fired + " " + Micros.of(now.time()) + " " + group;
+    String name = "incident " + ++fired + " " + now.micros() + " " + group;
     String id = UUID.nameUUIDFromBytes(name.getBytes(StandardCharsets.UTF_8)).toString();
     String summary = IncidentWording.firing(parts, now, maxMembers) + why;
     firing =
@@ -124,7 +118,7 @@ final class IncidentRecords {
             named(parts),
             parts.size(),
             now.members().size(),
-            Math.max(1, score),
+            score,
             null);
     firingRecord = RecordJson.write(firing);
     out.incident(firing);

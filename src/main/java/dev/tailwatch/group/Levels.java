@@ -8,15 +8,16 @@ import java.util.Arrays;
 
 /**
  * The level of each {@link Measure}, from the group's own past. A Gumbel law is fitted to two
- * quantiles of the measure's peaks in blocks of ticks, so past incidents hardly enter the fit.
+ * quantiles of the measure's peaks in blocks of ticks, so past incidents hardly enter the fit. The
+ * constants were chosen on half of the servers and on the simulations of {@code bin/study groups}.
  */
 final class Levels {
   private static final int MEASURES = Measure.ALL.size();
 
-  /**
-   * Blocks start at so many ticks, and double whenever the memory is full, up to an hour or two.
-   */
+  /** Blocks start at so many ticks, and double whenever the memory is full, until they are long. */
   private static final int FIRST_BLOCK = 12;
+
+  private static final Duration LONG_BLOCK = Duration.ofMinutes(90);
 
   private static final int MOST_BLOCKS = 192;
 
@@ -38,9 +39,6 @@ final class Levels {
   /** Each measure is to pass its level once in so many return periods. */
   @Tuned(low = 8, high = 30)
   private static final double RARER = 15;
-
-  private static final double ALLOW = 1;
-  private static final double BLOCKMIN = 90;
 
   /**
    * The peaks of past blocks.
@@ -65,12 +63,14 @@ final class Levels {
   void set(int members, TickLength tick) {
     double rarity = Math.log(RARER * tick.returnPeriod() / past.blockTicks) - gumbel(ORDINARY);
     // A fit to few blocks may be too low.
-    rarity *= 1 + ALLOW / Math.sqrt(Math.max(LEAST_BLOCKS, blocks()));
+    rarity *= 1 + 1 / Math.sqrt(Math.max(LEAST_BLOCKS, blocks()));
     for (Measure measure : Measure.ALL) {
       int i = measure.index();
       double fitted = (ordinaries[i] - medians[i]) / (gumbel(ORDINARY) - gumbel(0.5));
       double scale =
-          Math.max(measure.leastScale(members), Math.min(fitted, MOST_SCALE * ordinaries[i]));
+          Math.max(
+              measure.leastScale(Math.max(1, members)),
+              Math.min(fitted, MOST_SCALE * ordinaries[i]));
       levels[i] = Math.max(ordinaries[i], measure.leastOrdinary()) + rarity * scale;
     }
   }
@@ -105,8 +105,7 @@ final class Levels {
     float[] peaks = Arrays.copyOfRange(past.peaks, dropped, past.peaks.length + MEASURES);
     System.arraycopy(open, 0, peaks, peaks.length - MEASURES, MEASURES);
     past = new Past(peaks, past.blockTicks);
-    if (blocks() == MOST_BLOCKS
-        && past.blockTicks < tick.ticksIn(Duration.ofMinutes((long) BLOCKMIN))) {
+    if (blocks() == MOST_BLOCKS && past.blockTicks < tick.ticksIn(LONG_BLOCK)) {
       mergePairs();
     }
     Arrays.fill(open, 0);

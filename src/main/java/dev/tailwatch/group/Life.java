@@ -6,28 +6,37 @@ import java.time.Duration;
 
 /** Where an incident stands between its opening and its end. It counts in ticks. */
 final class Life {
-  /** An incident is critical from this score on. */
+  /** An incident is critical from this score on. The constants here keep the servers' pages few. */
   @Tuned(low = 3, high = 6)
   static final double CRITICAL = 4;
 
-  /** It is also critical once its members have been out for so many quiet periods. */
-  @Tuned(low = 2, high = 8)
+  /** It has grown at so many times the peak of its first ticks, in which runs only build up. */
+  @Tuned(low = 2, high = 4)
+  private static final double GROWN = 3;
+
+  private static final int FIRST_TICKS = 2 * Moves.RUN;
+
+  /** A large one lasts once it has been out for so many quiet periods, and any for the second. */
+  @Tuned(low = 2, high = 4)
+  private static final double LASTING_IF_LARGE = 2;
+
+  @Tuned(low = 8, high = 24)
   private static final double LASTING = 12;
 
+  /** What comes after so many quiet periods without news is a separate event. */
+  @Tuned(low = 1, high = 4)
+  private static final double SETTLED = 2;
+
+  /** Sooner than its series accept a level, after which it would seem to have returned. */
   private static final Duration ACCEPT_AFTER = Duration.ofHours(12);
 
-  /** By then the members' slow levels have followed. */
-  private static final int LEAST_ACCEPT_AFTER = 60;
-
-  private static final double HOLD = 1;
-  private static final double SETTLED = 2;
-  private static final double LASTPEAK = 0;
+  private static final int LEAST_ACCEPT_AFTER = 40;
 
   /** The first three go on, and the last two end it. */
   enum State {
-    /** The score is high. */
+    /** The score is past its level. */
     FIRING,
-    /** The score has fallen, but the members are still out, or their alerts still fire. */
+    /** The score has fallen, but something {@link Hold holds} it. */
     STANDING,
     /** All is back, but not yet for a quiet period. */
     RECOVERING,
@@ -40,50 +49,51 @@ final class Life {
     NOTHING,
     /** Shifts of γ, θ or the level. */
     SHIFTS,
-    /** Members that are out. */
+    /** Members that are still out. */
     MEMBERS,
     /** A silence, a limit or a refused series. That is never accepted. */
     DEMAND
   }
 
   private @Stored(1) long ticks;
-  private @Stored(2) long sinceOut;
-  private @Stored(3) long sincePassed;
-  private @Stored(4) long ticksMoved;
-  private @Stored(5) double peak;
+  private @Stored(2) long ticksOut;
+  private @Stored(3) long sinceHeld;
+  private @Stored(4) long sincePassed;
+  private @Stored(5) long sinceNews;
+  private @Stored(6) double firstPeak = 1;
+  private @Stored(7) double peak = 1;
 
-  /** Takes a tick. */
-  State advance(double score, Hold hold, TickLength tick) {
-    boolean isHigh = score >= HOLD;
+  /** Takes a tick, which may have brought a new reason for an incident. */
+  State advance(double score, boolean hasNews, Hold hold, TickLength tick) {
+    boolean passes = score >= 1;
     ticks++;
+    ticksOut += passes || hold == Hold.MEMBERS ? 1 : 0;
+    sinceHeld = passes || hasNews || hold != Hold.NOTHING ? 0 : sinceHeld + 1;
+    sincePassed = passes || hasNews ? 0 : sincePassed + 1;
+    sinceNews = hasNews ? 0 : sinceNews + 1;
     peak = Math.max(peak, score);
-    sincePassed = score >= 1 ? 0 : sincePassed + 1;
-    sinceOut = isHigh || hold != Hold.NOTHING ? 0 : sinceOut + 1;
-    ticksMoved += score >= 1 || hold == Hold.MEMBERS ? 1 : 0;
-    if (sinceOut >= tick.quiet()) {
-      return State.RETURNED;
+    firstPeak = ticks <= FIRST_TICKS ? peak : firstPeak;
+    if (sinceHeld > 0) {
+      return sinceHeld < tick.quiet() ? State.RECOVERING : State.RETURNED;
     }
     boolean isOld = ticks >= Math.max(LEAST_ACCEPT_AFTER, tick.ticksIn(ACCEPT_AFTER));
-    if (isOld && sinceOut == 0 && hold != Hold.DEMAND && sincePassed >= tick.quiet()) {
+    if (isOld && hold != Hold.DEMAND && sincePassed >= tick.quiet()) {
       return State.ACCEPTED;
     }
-    return isHigh ? State.FIRING : sinceOut == 0 ? State.STANDING : State.RECOVERING;
+    return passes ? State.FIRING : State.STANDING;
   }
 
-  /** Whether what comes now is a separate event: it has been calm for a quiet period. */
+  /** Whether news would now be of a separate event. */
   boolean isSettled(TickLength tick) {
-    return calm >= SETTLED * tick.quiet();
+    return sinceNews >= SETTLED * tick.quiet();
   }
 
-  /** Notes whether this tick brought anything from members that are not set aside. */
-  void stir(boolean isStirred) {
-    calm = isStirred ? 0 : calm + 1;
+  boolean hasGrown() {
+    return peak >= Math.max(CRITICAL, GROWN * firstPeak);
   }
-
-  private @Stored(6) long calm;
 
   boolean isLasting(TickLength tick) {
-    return peak >= LASTPEAK && ticksMoved >= LASTING * tick.quiet();
+    return ticksOut >= (peak >= CRITICAL ? LASTING_IF_LARGE : LASTING) * tick.quiet();
   }
 
   double peak() {

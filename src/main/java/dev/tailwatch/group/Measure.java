@@ -36,8 +36,6 @@ enum Measure {
   @Tuned(low = 0.25, high = 0.5)
   private static final double BROAD_SCALE = 0.3;
 
-  private static final double PW = 1;
-
   /** Its place in arrays and in stored state. */
   @SuppressWarnings("EnumOrdinal")
   int index() {
@@ -64,7 +62,7 @@ enum Measure {
   double part(double term, double level, int members) {
     return switch (this) {
       case SUDDEN -> term / level;
-      case FAR -> term >= level ? PW * (1 + Math.log(term / level)) : 0;
+      case FAR -> term >= level ? 1 + Math.log(term / level) : 0;
       case BROAD -> term >= level ? term * term / (level * level * members) : 0;
     };
   }

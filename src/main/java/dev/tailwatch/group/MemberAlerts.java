@@ -5,6 +5,7 @@ import dev.tailwatch.model.Alert.Severity;
 import dev.tailwatch.model.Contribution;
 import dev.tailwatch.model.Contribution.Judged;
 import dev.tailwatch.state.Stored;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -94,6 +95,11 @@ final class MemberAlerts {
   /** Whether it was raised of late, and still fires. */
   boolean hasRecent(Finding finding) {
     return recent[finding.index()] > 0 && finding.among(firing) != 0;
+  }
+
+  /** They have been reported. */
+  void forgetRecent() {
+    Arrays.fill(recent, 0);
   }
 
   boolean hasShift() {

@@ -15,6 +15,9 @@ final class MemberState {
   /** A young series may take so many values after a step to raise its alert. */
   private static final int STEP_VALUES = 100;
 
+  /** For so many ticks after it was out, its series may find that incident to be a shift. */
+  private static final int AFTERMATH = 2 * MemberAlerts.RECENT;
+
   final @Stored(1) Moves moves = new Moves();
   final @Stored(2) MemberAlerts alerts = new MemberAlerts();
 
@@ -28,6 +31,8 @@ final class MemberState {
   /** For how many more values its last step waits for an alert. */
   private @Stored(5) int stepValues;
 
+  private @Stored(6) int aftermath;
+
   // Of the present tick.
   final Sample sample = new Sample();
   private transient String name = "";
@@ -36,8 +41,12 @@ final class MemberState {
 
   /** Takes what it said in a tick. */
   void read(Member member, Tick tick) {
+    if (member.isNew()) {
+      moves.loadings.seed(member.slot());
+    }
     name = member.name();
     hasOutage = false;
+    aftermath = Math.max(0, aftermath - 1);
     sample.clear();
     alerts.beginTick();
     for (Contribution said : member.now()) {
@@ -54,8 +63,11 @@ final class MemberState {
   /** Takes its sample, once the factors are solved. */
   void judge(Factors factors, boolean isGroupYoung) {
     moves.add(sample, factors, !isSetAside());
-    outSinceMicros =
-        !moves.isOut() ? 0 : outSinceMicros != 0 ? outSinceMicros : sample.farthest().timeMicros();
+    if (!moves.isOut()) {
+      outSinceMicros = 0;
+    } else if (outSinceMicros == 0 || moves.isFresh()) {
+      outSinceMicros = sample.farthest().timeMicros();
+    }
     boolean isYoung = isGroupYoung || moves.isYoung();
     stepValues = isYoung && moves.hasStepped() ? STEP_VALUES : Math.max(0, stepValues - 1);
     hasOutage = stepValues > 0 && alerts.hasEvent() && part == null;
@@ -93,15 +105,44 @@ final class MemberState {
     return part != null && part.isSetAside();
   }
 
+  /** Whether a finding of its own is news, and not part or aftermath of an incident. */
+  boolean hasNews(Finding finding) {
+    return alerts.hasRecent(finding) && part == null && aftermath == 0 && !moves.isYoung();
+  }
+
+  /** Takes a tick of an incident, in whose score it has this part. */
+  void takePart(double inScore, Moment now) {
+    if (alerts.demand() != null) {
+      join(now).addAlert();
+    }
+    if (inScore > 0 || hasOutage) {
+      join(now).addMove(hasOutage ? inScore + 1 : inScore);
+    }
+    if (part != null) {
+      part.advance(this, now.length().quiet());
+    }
+  }
+
+  /** Ends its part in the incident. */
+  void leave() {
+    if (part != null && part.wasSustained()) {
+      aftermath = AFTERMATH;
+    }
+    if (part != null) {
+      alerts.forgetRecent();
+    }
+    part = null;
+  }
+
   /** Its part in the incident, which begins now if it has none. */
-  Part join(long nowMicros) {
+  Part join(Moment now) {
     if (part == null) {
       part = new Part();
       part.begin(
           this,
           outSinceMicros != 0 && !sample.isEmpty()
-              ? Math.min(nowMicros, outSinceMicros)
-              : nowMicros);
+              ? Math.min(now.micros(), outSinceMicros)
+              : now.micros());
     }
     return part;
   }

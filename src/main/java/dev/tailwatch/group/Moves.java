@@ -23,7 +23,7 @@ final class Moves {
 
   /** A run is what so many values in a row reach, which lone spikes do not. */
   @Tuned(low = 3, high = 5)
-  private static final int RUN = 4;
+  static final int RUN = 4;
 
   /** No value counts for more than so many ordinary peaks. From a trial on twenty servers. */
   @Tuned(low = 10, high = 50)
@@ -45,7 +45,8 @@ final class Moves {
   @Tuned(low = 3, high = 6)
   private static final double CLIP = 4;
 
-  private static final double LCLIP = 3;
+  @Tuned(low = 2, high = 4)
+  private static final double LEAN_CLIP = 3;
 
   /** The lean is a moving average (Roberts, 1959) with this weight on the newest value. */
   @Tuned(low = 0.2, high = 0.4)
@@ -55,7 +56,9 @@ final class Moves {
   @Tuned(low = 250, high = 1000)
   private static final double MEMORY = 500;
 
-  private static final double BOTH = 1;
+  /** A value that is so many times as far out as the last does not continue it. By judgement. */
+  @Tuned(low = 2, high = 5)
+  private static final double FRESH = 3;
 
   private @Stored(1) long count;
   private final @Stored(2) RecentLevels levels = new RecentLevels();
@@ -66,7 +69,7 @@ final class Moves {
   private final @Stored(7) TypicalSize offsetSpread = new TypicalSize();
   private final @Stored(8) TypicalSize departureSpread = new TypicalSize();
 
-  /** The departures before this one, newest first. */
+  /** The departures before this one, as far as they were offsets too, newest first. */
   private final @Stored(9) float[] earlier = new float[RUN - 1];
 
   private @Stored(10) float lean;
@@ -77,6 +80,7 @@ final class Moves {
   private transient double departed;
   private transient double far;
   private transient boolean isOut;
+  private transient boolean isFresh;
 
   /** Tells the factors of its value. */
   void inform(Factors factors, Sample now) {
@@ -94,14 +98,17 @@ final class Moves {
             ? factors.predictAndLearn(loadings, offsetSpread.standardise(offset, CLIP), count)
             : factors.predict(loadings);
     double departure = offset - predicted * spread();
-    double run = run(BOTH == 1 ? lesser(departure, offset) : departure);
+    double away = lesser(departure, offset);
+    isFresh = Math.abs(away) > FRESH * Math.abs(earlier[0]);
+    double run = run(away);
 
     jumped = logRatio(now, jump, jumps.get());
     departed = departures.get() > 0 ? logRatio(now, departure, departures.get()) : 0;
     far = runRatio(now, run);
     boolean matters = Math.max(Math.abs(offset), Math.abs(departure)) > now.leastTogether();
     lean +=
-        (float) (NEWEST * ((matters ? departureSpread.standardise(departure, LCLIP) : 0) - lean));
+        (float)
+            (NEWEST * ((matters ? departureSpread.standardise(departure, LEAN_CLIP) : 0) - lean));
     jumpsInARow = jumped > 0 && Math.abs(jump) > now.leastAlone() ? jumpsInARow + 1 : 0;
     isOut = Math.abs(offset) > 2 * spread() || Math.abs(departure) > 2 * departureSpread.get();
 
@@ -122,10 +129,6 @@ final class Moves {
     };
   }
 
-  double jumped() {
-    return jumped;
-  }
-
   /** Whether the newest value completes a run of jumps, as at the start of an outage. */
   boolean hasStepped() {
     return jumpsInARow == RUN;
@@ -134,6 +137,11 @@ final class Moves {
   /** Whether the newest value lies more than two spreads out. */
   boolean isOut() {
     return isOut;
+  }
+
+  /** Whether it is so much farther out than the last that its move begins only now. */
+  boolean isFresh() {
+    return isFresh;
   }
 
   boolean isYoung() {

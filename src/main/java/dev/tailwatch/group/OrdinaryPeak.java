@@ -3,7 +3,10 @@ package dev.tailwatch.group;
 import dev.tailwatch.evt.sample.Tuned;
 import dev.tailwatch.state.Stored;
 
-/** The peak that one of a member's distances ordinarily reaches in a block of its values. */
+/**
+ * The peak that one of a member's distances ordinarily reaches in a block of its values. The
+ * constants were chosen on half of the servers of {@code bin/study groups}.
+ */
 final class OrdinaryPeak {
   @Tuned(low = 24, high = 48)
   static final int BLOCK = 36;

@@ -13,6 +13,8 @@ final class Part {
   @Tuned(low = 0.2, high = 0.5)
   private static final double BACK = 0.3;
 
+  /** Or within so many of its spreads, or its least change. Both are by judgement. */
+  @Tuned(low = 1, high = 3)
   private static final double SPREADS = 1.5;
 
   /** The sum of its parts in the scores that were past their levels. */
@@ -40,6 +42,11 @@ final class Part {
   private @Stored(12) int ticksBack;
   private @Stored(13) boolean isSetAside;
 
+  private @Stored(14) boolean hasMoved;
+  private @Stored(15) int ticksOut;
+
+  private @Stored(16) boolean watchesRises = true;
+
   void begin(MemberState member, long since) {
     sinceMicros = since;
     before = (float) member.moves.levels().slow();
@@ -53,6 +60,7 @@ final class Part {
   void follow(MemberState member) {
     Sample now = member.sample;
     Contribution.Judged farthest = now.farthest();
+    watchesRises = farthest.watchesRises();
     if (Double.isNaN(value)
         || (now.watches(now.residual())
             && Math.abs(now.residual() - before) > Math.abs(residual - before))) {
@@ -72,27 +80,39 @@ final class Part {
     isOut = distance > bar || staysThere;
   }
 
-  void add(double more) {
+  void addMove(double more) {
     weight += more;
     ticksBack = 0;
+    hasMoved = true;
+  }
+
+  /** An alert weighs as much as a tick at the level. */
+  void addAlert() {
+    weight++;
   }
 
   void addShift() {
-    add(1);
+    addAlert();
     isForShift = true;
   }
 
   /** Ends a tick. */
   void advance(MemberState member, int quiet) {
     kinds |= member.alerts.kinds();
-    isOut &= member.isCurrent();
+    isOut &= hasMoved && member.isCurrent();
+    ticksOut += isOut ? 1 : 0;
     ticks++;
     ticksBack = isOut ? 0 : ticksBack + 1;
-    isSetAside = ticks >= quiet && ticksBack < quiet;
+    isSetAside = hasMoved && ticks >= quiet && ticksBack < quiet;
   }
 
   boolean isOut() {
     return isOut;
+  }
+
+  /** Whether it was out for a run of ticks, and not for a lone spike. */
+  boolean wasSustained() {
+    return ticksOut >= Moves.RUN;
   }
 
   boolean isSetAside() {
@@ -102,10 +122,10 @@ final class Part {
   Incident.Member describe(String series, double allWeight) {
     return new Incident.Member(
         series,
-        value < expected ? Tail.LOWER : Tail.UPPER,
+        (hasMoved ? value < expected : !watchesRises) ? Tail.LOWER : Tail.UPPER,
         weight / allWeight,
-        value,
-        expected,
+        hasMoved ? value : null,
+        hasMoved ? expected : null,
         Micros.toInstant(sinceMicros),
         MemberAlerts.listOf(kinds));
   }

@@ -77,7 +77,8 @@ public record Incident(
    *
    * @param tail the way that it moved
    * @param share its part of the group's score, from 0 to 1
-   * @param value where it was farthest out; null if it is only silent
+   * @param value where it was farthest out; null if it takes part only by an alert, such as a
+   *     silence
    * @param since when it began to move
    * @param alerts the kinds of its own alerts that fire, such as a shift or a silence
    */
