@@ -86,6 +86,15 @@ class FlawedPricesTest {
     assertThat(breaches / expected).isBetween(0.75, 1.25);
   }
 
+  @Test
+  void aPennyPriceThatOftenRestsIsNotCalledStale() throws IOException {
+    double[] cents = new double[1000];
+    Arrays.setAll(
+        cents, day -> 0.2 + 0.01 * ((day < 500 ? day / 6 : day < 530 ? 83 : (day - 26) / 6) % 2));
+
+    assertThat(run("replay", rows(cents)).err()).isEmpty();
+  }
+
   @ParameterizedTest
   @ValueSource(strings = {"backtest", "replay", "analyze"})
   void filledWeekendsAStalePriceAndANegativeOneArePointedOut(String command) throws IOException {

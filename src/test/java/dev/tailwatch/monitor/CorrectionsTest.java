@@ -161,4 +161,16 @@ class CorrectionsTest {
     assertThat(monitor.holding()).isFalse();
     assertThat(monitor.details().get(0).values()).containsExactly(5, 6);
   }
+
+  @Test
+  void withoutTheSettingTheFirstRepeatOfAPriceIsToldOfOnce() {
+    Recorder recorder = new Recorder();
+    SeriesMonitor monitor = recorder.monitor("transform=log-return");
+    for (int i = 1; i < 8; i++) {
+      monitor.observe(Clocked.micros(DAY, i / 2), 100 + i);
+      monitor = recorder.restart(monitor, "transform=log-return");
+    }
+
+    assertThat(recorder.doubts).singleElement().asString().contains("repeats: replace");
+  }
 }

@@ -21,6 +21,7 @@ public final class Recorder implements SeriesMonitor.Listener, PageStore {
   public final List<Skip> skips = new ArrayList<>();
   public final Map<Integer, byte[]> pages = new TreeMap<>();
   public final List<Skip> warnings = new ArrayList<>();
+  public final List<String> doubts = new ArrayList<>();
   public int late;
 
   public SeriesMonitor monitor(String... settings) {
@@ -68,6 +69,11 @@ public final class Recorder implements SeriesMonitor.Listener, PageStore {
   @Override
   public void firstSkipped(Skip reason) {
     warnings.add(reason);
+  }
+
+  @Override
+  public void doubted(String doubt) {
+    doubts.add(doubt);
   }
 
   @Override

@@ -47,25 +47,21 @@ class SlowFeedTest {
   }
 
   @Test
-  void aCloseThatIsCorrectedAnHourLaterIsReplacedOrWarnedOf() {
+  void aCloseThatIsCorrectedAnHourLaterIsReplacedOnlyIfThatIsSet() {
     try (Driven driven =
         new Driven(
             folder, "transform=log-return", "overrides=[{match: replaced, repeats: replace}]")) {
-      String log =
-          Logged.during(
-              () -> {
-                for (String close :
-                    List.of("01\",\"value\":100", "02\",\"value\":1010", "02\",\"value\":101")) {
-                  driven.send("replaced", "{\"time\":\"2024-12-" + close + "}");
-                  driven.send("kept", "{\"time\":\"2024-12-" + close + "}");
-                  driven.pass(Duration.ofMinutes(30));
-                  driven.pass(Duration.ofMinutes(30));
-                }
-              });
+
+      for (String close :
+          List.of("01\",\"value\":100", "02\",\"value\":1010", "02\",\"value\":101")) {
+        driven.send("replaced", "{\"time\":\"2024-12-" + close + "}");
+        driven.send("kept", "{\"time\":\"2024-12-" + close + "}");
+        driven.pass(Duration.ofMinutes(30));
+        driven.pass(Duration.ofMinutes(30));
+      }
 
       assertThat(driven.window("replaced")).containsExactly(Math.log(1.01));
       assertThat(driven.window("kept")).hasSize(2);
-      assertThat(log).containsOnlyOnce("repeats: replace").contains("Series kept");
     }
   }
 }

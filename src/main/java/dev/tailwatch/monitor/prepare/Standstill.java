@@ -9,8 +9,16 @@ import java.util.Locale;
  * as one of changes once it has been negative: a count may well rest at zero.
  */
 public final class Standstill {
-  /** Longer than any closing of a market in the daily histories of {@code bin/study markets}. */
+  /** Four weeks of closes: a shorter run may be a market's holidays. */
   private static final int LEAST = 20;
+
+  /** A price in coarse ticks often rests, so its run must also be this improbable. */
+  private static final double CHANCE = 1e-9;
+
+  /**
+   * The share of zeros follows about so many changes, since a tick's weight moves with the price.
+   */
+  private static final int MEMORY = 100;
 
   private @Stored(1) boolean fell;
   private @Stored(2) long run;
@@ -18,9 +26,17 @@ public final class Standstill {
   private @Stored(4) long longest;
   private @Stored(5) long longestFromMicros;
 
+  /** The share of zeros before the present run, apart from those of stale runs. */
+  private @Stored(6) double zeros;
+
+  private @Stored(7) long counted;
+
   /** Takes the next change. Returns whether the series has just stood still for too long. */
   public boolean add(long timeMicros, double change) {
     if (change != 0) {
+      for (long i = isStale(run) ? 0 : run; i >= 0; i--) {
+        zeros += ((i > 0 ? 1 : 0) - zeros) / (double) Math.min(++counted, MEMORY);
+      }
       fell |= change < 0;
       run = 0;
       return false;
@@ -28,17 +44,23 @@ public final class Standstill {
     if (run++ == 0) {
       runFromMicros = timeMicros;
     }
-    if (!fell || run <= longest) {
+    if (!fell || run <= longest || !isStale(run)) {
       return false;
     }
+    boolean isNew = longest == 0 || longestFromMicros != runFromMicros;
     longest = run;
     longestFromMicros = runFromMicros;
-    return run == LEAST;
+    return isNew;
   }
 
-  /** How many observations the longest run had; 0 if it is too short to matter. */
+  /** A run as long as the memory is stale, whatever came before it. */
+  private boolean isStale(long length) {
+    return length >= MEMORY || (length >= LEAST && Math.pow(zeros, (double) length) < CHANCE);
+  }
+
+  /** How many observations the longest stale run had; 0 if there was none. */
   public long length() {
-    return longest < LEAST ? 0 : longest;
+    return longest;
   }
 
   /** The longest run in words, without a full stop. */
