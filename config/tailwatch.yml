@@ -231,6 +231,15 @@ aggregates: []
 #    match: []           # selectors; without one, every series that has one of the labels
 #    max_members: 10000  # every and wait are as for groups
 
+# Books of positions, each with its profit and loss as a new series. docs/risk.md describes the file.
+books: []
+#  - file: book.csv      # from the folder in which Tailwatch is started
+#    name:               # of that series; by default the file's, here book
+#    currency:           # in which it is valued; by default the file's only one, or else USD
+#    every:              # the length of a tick; by default the pace of the prices
+#    wait:               # for a missing price; by default until a quarter of a tick after its end, and a minute
+#    decimal:            # point or comma; with date_order and encoding, for what the file leaves open
+
 # What exceeds a limit is rejected and counted; everything else keeps running.
 limits:
   record_bytes: 4194304 # also the longest line of a file, and the largest request over HTTP

@@ -42,6 +42,7 @@ class ArchitectureTest {
     "ingest, model text",
     "stage, model text monitor",
     "group, model text evt window monitor stage",
+    "book, model text evt ingest monitor stage",
     "streams, model text ingest monitor stage",
     "streams.record, model",
     "streams.store, monitor.state",
@@ -53,10 +54,12 @@ class ArchitectureTest {
     "notify, model",
     "web, model",
     "broker, ''",
-    "replay, model text evt detect monitor backtest stage",
+    "replay, model text evt detect monitor backtest stage book",
     "report, model text evt process detect monitor backtest stage group replay web",
-    "service, model text process stage ingest streams metrics notify web broker config report",
-    "config, baseline model text evt detect monitor stage group ingest streams metrics notify web"
+    "service, model text process stage book ingest streams metrics notify web broker config"
+        + " report",
+    "config, baseline model text evt detect monitor stage group book ingest streams metrics notify"
+        + " web"
   })
   void aPackageUsesOnlyWhatTheTableAllows(String name, String allowed) {
     // Any package may mark its stored fields.

@@ -115,6 +115,14 @@ public final class AdjustedWindow {
     return true;
   }
 
+  /** Learns all anew from a window whose values were replaced, with the season that they have. */
+  public void startOver(Season next) {
+    nonNegativeUpTo = 0;
+    use(next);
+    kindInUse = next.kind();
+    findStepsAndDrift();
+  }
+
   private void findStepsAndDrift() {
     steps = new long[0];
     drifting = false;

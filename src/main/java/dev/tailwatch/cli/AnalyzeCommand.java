@@ -6,8 +6,8 @@ import dev.tailwatch.model.Estimate;
 import dev.tailwatch.monitor.estimate.SampleAnalysis;
 import dev.tailwatch.replay.Analysis;
 import dev.tailwatch.report.AnalysisReport;
-import dev.tailwatch.report.OutputFiles;
 import dev.tailwatch.report.PathsCsv;
+import dev.tailwatch.stage.SpillFile;
 import dev.tailwatch.web.HtmlReport;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -27,6 +27,7 @@ import picocli.CommandLine.Option;
       "%nExamples:",
       "  tailwatch analyze latency.csv",
       "  tailwatch analyze prices.csv --transform log-return --tail both --html p.html",
+      "  tailwatch analyze prices.csv --book book.csv --html book.html",
       "  tailwatch analyze claims.csv --origin zero --k 56 --json",
       "  tailwatch analyze claims.csv --paths > paths.csv",
       "  tailwatch analyze --prometheus localhost:9090 --query node_load1 --since 30d"
@@ -65,11 +66,18 @@ final class AnalyzeCommand extends FileCommand {
   @Override
   int execute() throws IOException {
     String input = input();
-    Settings settings = files.label(options.load(overrides()));
-    Analysis analysis = new Analysis(settings::forSeries, files.label(options.load())::forSeries);
-    files.read(input, settings.limits(), err(), fraction -> {}, analysis::observe);
-    analysis.notes().forEach(this::note);
-    List<SampleAnalysis> analyses = analysis.finish();
+    Settings settings = settings(overrides());
+    refuseOverwrite(input, settings, "--html", html);
+    refuseOverwrite(input, settings, "--paths", paths == null ? null : Path.of(paths));
+    Settings streaming = overrides().isEmpty() ? settings : settings(Map.of());
+    List<SampleAnalysis> analyses;
+    try (SpillFile spill = new SpillFile()) {
+      Analysis analysis =
+          new Analysis(settings::forSeries, streaming::forSeries, settings.books(), spill);
+      files.read(input, settings.limits(), err(), fraction -> {}, analysis::observe);
+      analysis.endOfInput().forEach(this::note);
+      analyses = analysis.finish();
+    }
     if (analyses.isEmpty()) {
       throw new BadInputException(input + ": too little data; no observation is left to analyze");
     }
@@ -91,7 +99,7 @@ final class AnalyzeCommand extends FileCommand {
   }
 
   /** The file to read. In {@code analyze --paths FILE} it is what the option seemed to take. */
-  private String input() throws IOException {
+  private String input() {
     if (file == null
         && !files.fromPrometheus()
         && paths != null
@@ -103,8 +111,6 @@ final class AnalyzeCommand extends FileCommand {
     if (json && STANDARD.equals(paths)) {
       throw new BadInputException("--json and --paths both print; give --paths a file to write");
     }
-    OutputFiles.refuseOverwrite(input, "--html", html);
-    OutputFiles.refuseOverwrite(input, "--paths", paths == null ? null : Path.of(paths));
     return input;
   }
 

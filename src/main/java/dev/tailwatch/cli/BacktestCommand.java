@@ -7,8 +7,8 @@ import dev.tailwatch.model.BadInputException;
 import dev.tailwatch.replay.BacktestRun;
 import dev.tailwatch.report.BacktestReport;
 import dev.tailwatch.report.ForecastsCsv;
-import dev.tailwatch.report.OutputFiles;
 import dev.tailwatch.report.Progress;
+import dev.tailwatch.stage.SpillFile;
 import dev.tailwatch.web.BacktestPage;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -29,6 +29,7 @@ import picocli.CommandLine.Option;
     footer = {
       "%nExamples:",
       "  tailwatch backtest prices.csv --transform log-return --tail lower",
+      "  tailwatch backtest prices.csv --book book.csv",
       "  tailwatch backtest returns.csv --tail lower --probability 0.01 --html out.html",
       "  tailwatch backtest prices.csv --transform log-return --tail lower --horizon 10",
       "  tailwatch backtest pnl.csv --tail lower --value pnl --compare var99 --from 2020-01-01",
@@ -67,21 +68,24 @@ final class BacktestCommand extends FileCommand {
   @Override
   int execute() throws IOException {
     String input = files.input(file);
+    Settings settings = settings(Map.of("estimators.probabilities", probabilities().toString()));
     for (String source : List.of(input, Objects.requireNonNullElse(scope.compareFile(), input))) {
-      OutputFiles.refuseOverwrite(source, "--forecasts", forecasts);
-      OutputFiles.refuseOverwrite(source, "--html", html);
+      refuseOverwrite(source, settings, "--forecasts", forecasts);
+      refuseOverwrite(source, settings, "--html", html);
     }
-    Settings settings =
-        files.label(options.load(Map.of("estimators.probabilities", probabilities().toString())));
+    SpillFile spill = new SpillFile();
     BacktestRun run =
         new BacktestRun(
             settings::forSeries,
+            settings.books(),
+            spill,
             scope.read(files, input, probabilities(), settings.limits(), err()));
     BacktestPage page = new BacktestPage();
     if (html != null) {
       run.tell(page::met);
     }
-    try (ForecastsCsv csv = forecasts == null ? null : new ForecastsCsv(forecasts)) {
+    try (spill;
+        ForecastsCsv csv = forecasts == null ? null : new ForecastsCsv(forecasts)) {
       if (csv != null) {
         run.tell(csv);
       }

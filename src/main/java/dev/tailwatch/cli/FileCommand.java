@@ -2,14 +2,18 @@ package dev.tailwatch.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.tailwatch.book.BookSettings;
 import dev.tailwatch.config.Settings;
 import dev.tailwatch.model.Observation;
 import dev.tailwatch.model.RecordJson;
+import dev.tailwatch.report.OutputFiles;
 import dev.tailwatch.report.Progress;
 import dev.tailwatch.text.Printable;
 import java.io.IOException;
 import java.io.PrintWriter;
+import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.Callable;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -39,6 +43,21 @@ abstract class FileCommand implements Callable<Integer> {
 
   /** Does the command's work, and returns the exit status. */
   abstract int execute() throws IOException;
+
+  /** The settings for the file, with a command's own flags on top. */
+  Settings settings(Map<String, String> overrides) {
+    Settings settings = options.load(overrides);
+    return files.label(options.namesBooks() ? settings.forBooksAlone() : settings);
+  }
+
+  /** Throws {@link BadInputException} if an option would write over the input or a book's file. */
+  static void refuseOverwrite(String input, Settings settings, String option, @Nullable Path target)
+      throws IOException {
+    OutputFiles.refuseOverwrite(input, option, target);
+    for (BookSettings book : settings.service().books()) {
+      OutputFiles.refuseOverwrite(book.file(), option, target);
+    }
+  }
 
   PrintWriter out() {
     return spec.commandLine().getOut();

@@ -105,6 +105,7 @@ final class FileOptions {
   @Spec(Spec.Target.MIXEE)
   private CommandSpec command;
 
+  private @Nullable RowOrder usualOrder;
   private volatile boolean numbered;
   private final List<String> warnings = new ArrayList<>();
 
@@ -119,6 +120,8 @@ final class FileOptions {
    * guessed count only if there are groups or aggregates.
    */
   Settings label(Settings settings) {
+    // A book's prices are lined up by their times, so a correction may stand at the file's end.
+    usualOrder = fromPrometheus() || settings.books().isEmpty() ? null : RowOrder.TIME;
     wanted = fromPrometheus() ? Set.of() : settings.service().labelsOfWholes();
     return series == null && wanted.isEmpty() ? settings : withColumns(settings);
   }
@@ -306,7 +309,16 @@ final class FileOptions {
 
   private FileHints hints(@Nullable String values) {
     return new FileHints(
-        values, time, series, decimal, dateOrder, timeUnit, order, delimiter, encoding, separator,
+        values,
+        time,
+        series,
+        decimal,
+        dateOrder,
+        timeUnit,
+        order == null ? usualOrder : order,
+        delimiter,
+        encoding,
+        separator,
         wanted);
   }
 

@@ -5,13 +5,13 @@ import dev.tailwatch.config.Settings;
 import dev.tailwatch.model.WholeKind;
 import dev.tailwatch.replay.Replay;
 import dev.tailwatch.report.GroupAdvice;
-import dev.tailwatch.report.OutputFiles;
 import dev.tailwatch.report.Progress;
 import dev.tailwatch.report.ReplayPage;
 import dev.tailwatch.report.ReplayReport;
 import dev.tailwatch.stage.SpillFile;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.Map;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -26,6 +26,7 @@ import picocli.CommandLine.Option;
       "%nExamples:",
       "  tailwatch replay latency.csv",
       "  tailwatch replay prices.csv --transform log-return --tail lower --html out.html",
+      "  tailwatch replay prices.csv --book book.csv --set alerts.value_at_risk.above=500000",
       "  tailwatch replay servers.csv --tail both --group-by host",
       "  tailwatch replay latency.csv --set alerts.extreme_event.return_period=30d",
       "  tailwatch replay --prometheus localhost:9090 --query node_load1 --since 30d",
@@ -46,8 +47,8 @@ final class ReplayCommand extends FileCommand {
   @Override
   int execute() throws IOException {
     String input = files.input(file);
-    OutputFiles.refuseOverwrite(input, "--html", html);
-    Settings settings = files.label(options.load());
+    Settings settings = settings(Map.of());
+    refuseOverwrite(input, settings, "--html", html);
     ReplayPage page = new ReplayPage();
     ReplayReport report = new ReplayReport(settings.plan(), files::numbered, out());
     GroupAdvice advice = new GroupAdvice();
@@ -65,6 +66,7 @@ final class ReplayCommand extends FileCommand {
       }
       read(settings, new Progress("Replay", "Replayed", err()), replay::observe);
       replay.finish(!files.numbered());
+      replay.reviewBooks();
     }
     ReplayReport.printNotes(replay, err());
     if (!json) {

@@ -1,5 +1,6 @@
 package dev.tailwatch.cli;
 
+import dev.tailwatch.book.BookRule;
 import dev.tailwatch.config.Settings;
 import dev.tailwatch.config.SettingsLoader;
 import dev.tailwatch.group.GroupSettings;
@@ -70,6 +71,14 @@ final class SettingsOptions {
   private List<String> groupBy = new ArrayList<>();
 
   @Option(
+      names = "--book",
+      paramLabel = "FILE",
+      description =
+          "Positions, with the columns series,value. Their profit and loss is watched in place of"
+              + " the raw prices. May be repeated.")
+  private List<String> books = new ArrayList<>();
+
+  @Option(
       names = "--horizon",
       paramLabel = "N",
       description = "Forecast the risk of the sum of the next N observations (default: 1).")
@@ -105,14 +114,17 @@ final class SettingsOptions {
     putIfGiven(flags, "horizon", horizon);
     for (String labels : groupBy) {
       List<GroupSettings> groups =
-          SettingsLoader.load(config, System.getenv(), flags).service().groups();
+          SettingsLoader.load(config, System.getenv(), flags, books).service().groups();
       Set<String> by = Set.copyOf(List.of(labels.strip().split(" *, *")));
       if (groups.stream().noneMatch(it -> it.name().isEmpty() && by.equals(Set.copyOf(it.by())))) {
         flags.put("groups." + groups.size() + ".by", labels);
       }
     }
     flags.putAll(above);
-    Settings settings = SettingsLoader.load(config, System.getenv(), flags);
+    Settings settings = SettingsLoader.load(config, System.getenv(), flags, books);
+    for (BookRule book : settings.books()) {
+      book.notes().stream().filter(warned::add).forEach(command.commandLine().getErr()::println);
+    }
     Logging.apply(settings.service().log());
     for (String warning : settings.warnings()) {
       if (warned.add(warning)) {
@@ -120,6 +132,10 @@ final class SettingsOptions {
       }
     }
     return settings;
+  }
+
+  boolean namesBooks() {
+    return !books.isEmpty();
   }
 
   static void putIfGiven(Map<String, String> flags, String key, @Nullable Object value) {

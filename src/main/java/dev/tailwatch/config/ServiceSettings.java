@@ -1,6 +1,8 @@
 package dev.tailwatch.config;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
+import dev.tailwatch.book.BookRule;
+import dev.tailwatch.book.BookSettings;
 import dev.tailwatch.group.GroupSettings;
 import dev.tailwatch.ingest.Limits;
 import dev.tailwatch.ingest.record.Format;
@@ -26,6 +28,7 @@ public record ServiceSettings(
     LabelSettings labels,
     List<GroupSettings> groups,
     List<AggregateSettings> aggregates,
+    List<BookSettings> books,
     Limits limits,
     StateSettings state,
     HttpSettings http,
@@ -39,6 +42,7 @@ public record ServiceSettings(
           TopicSettings.DEFAULTS,
           List.of(),
           LabelSettings.DEFAULTS,
+          List.of(),
           List.of(),
           List.of(),
           Limits.DEFAULTS,
@@ -65,6 +69,8 @@ public record ServiceSettings(
     }
     groups = List.copyOf(groups);
     aggregates = List.copyOf(aggregates);
+    books = List.copyOf(books);
+    BookSettings.check(books);
     GroupSettings.check(groups);
     AggregateSettings.check(aggregates);
     if (!groups.isEmpty() && topics.outputs(false).contains(topics.incidents())) {
@@ -108,9 +114,9 @@ public record ServiceSettings(
     return names;
   }
 
-  /** All that makes wholes of series. */
-  List<Rule> rules() {
-    return Stream.<Rule>concat(groups.stream(), aggregates.stream()).toList();
+  /** All that makes wholes of series, given the books as they were read. */
+  List<Rule> rules(List<BookRule> read) {
+    return Stream.of(groups, aggregates, read).<Rule>flatMap(List::stream).toList();
   }
 
   /** The inputs, and the mapping of the spans that come over HTTP. */

@@ -1,5 +1,6 @@
 package dev.tailwatch.config;
 
+import dev.tailwatch.book.BookRule;
 import dev.tailwatch.ingest.Limits;
 import dev.tailwatch.ingest.record.InputSettings;
 import dev.tailwatch.monitor.SeriesSettings;
@@ -27,10 +28,18 @@ public final class Settings {
   private final Layer general;
   private final Overrides overrides;
   private final Labelling labels;
+  private final Books books;
   private final Plan plan;
 
   /** Series with the same layers share one object. */
   private final Map<List<Layer>, SeriesSettings> bound = new ConcurrentHashMap<>();
+
+  /**
+   * The entries of {@code books}, with their positions.
+   *
+   * @param alone whether other series are watched only if they have a transform
+   */
+  record Books(List<BookRule> rules, boolean alone) {}
 
   /** Other defaults for the series whose names match. */
   record Suggestion(Predicate<String> match, Layer layer) {}
@@ -49,17 +58,35 @@ public final class Settings {
       List<Suggestion> suggestions,
       Layer general,
       Overrides overrides,
-      Labelling labels) {
+      Labelling labels,
+      Books books) {
+    this.books = books;
     this.service = service;
     this.suggestions = List.copyOf(suggestions);
     this.general = general;
     this.overrides = overrides;
     this.labels = labels;
-    this.plan = new Plan(service.rules(), labels);
+    this.plan = new Plan(service.rules(books.rules), labels);
   }
 
   public SeriesSettings forSeries(String name) {
-    return plan.isEmpty() ? given(name) : plan.settingsOf(name, this::given);
+    SeriesSettings own = plan.isEmpty() ? given(name) : plan.settingsOf(name, this::given);
+    return books.alone && own.givenTransform() == null && !plan.involves(name)
+        ? own.unwatched()
+        : own;
+  }
+
+  public List<BookRule> books() {
+    return books.rules;
+  }
+
+  /** These settings for a file of prices, of which the books may hold only some. */
+  public Settings forBooksAlone() {
+    return with(new Books(books.rules, true));
+  }
+
+  Settings with(Books others) {
+    return new Settings(service, suggestions, general, overrides, labels, others);
   }
 
   private SeriesSettings given(String name) {
@@ -72,6 +99,7 @@ public final class Settings {
     List<Layer> layers = layers(name);
     SeriesSettings settings = bind(layers);
     Map<String, Choice> byType = byType(name, settings);
+    Map<String, String> inForce = SeriesKeys.of(forSeries(name));
     List<Choice> choices = new ArrayList<>();
     SeriesKeys.of(settings)
         .forEach(
@@ -81,7 +109,12 @@ public final class Settings {
                 source = layer.sets(key) ? layer.source().apply(key) : source;
               }
               Choice given = new Choice(key, value, source);
-              choices.add(value.isEmpty() ? byType.getOrDefault(key, given) : given);
+              String used = inForce.getOrDefault(key, value);
+              if (used.equals(value)) {
+                choices.add(value.isEmpty() ? byType.getOrDefault(key, given) : given);
+              } else {
+                choices.add(new Choice(key, used, "its book or aggregate"));
+              }
             });
     return choices;
   }
@@ -155,7 +188,7 @@ public final class Settings {
 
   /** These settings for a file, whose reader knows the cells behind each series' name. */
   public Settings withColumns(Function<String, Map<String, String>> cells) {
-    return new Settings(service, suggestions, general, overrides, labels.withColumns(cells));
+    return new Settings(service, suggestions, general, overrides, labels.withColumns(cells), books);
   }
 
   public ServiceSettings service() {

@@ -1,5 +1,7 @@
 package dev.tailwatch.config;
 
+import dev.tailwatch.book.BookRule;
+import dev.tailwatch.book.BookSettings;
 import dev.tailwatch.ingest.prometheus.Credentials;
 import dev.tailwatch.ingest.record.InputSettings;
 import dev.tailwatch.model.BadInputException;
@@ -38,6 +40,17 @@ public final class SettingsLoader {
    */
   public static Settings load(
       @Nullable Path file, Map<String, String> environment, Map<String, String> flags) {
+    return load(file, environment, flags, List.of());
+  }
+
+  /**
+   * The same with further files of positions. Each goes to an entry that lacks one, or a new one.
+   */
+  public static Settings load(
+      @Nullable Path file,
+      Map<String, String> environment,
+      Map<String, String> flags,
+      List<String> books) {
     Tree tree = new Tree();
     Object document = file == null ? null : YamlText.read(file);
     if (document != null) {
@@ -57,14 +70,38 @@ public final class SettingsLoader {
               }
             });
     flags.forEach((key, value) -> tree.set(key, value, Tree.FLAG));
+    books.forEach(book -> addBook(tree, book));
 
     Map<?, ?> root = tree.root();
     Layer general = new Layer(root, "", tree::source);
     general.over(SeriesSettings.DEFAULTS);
     ServiceSettings service =
         Binder.bind(ServiceSettings.class, ServiceSettings.DEFAULTS, root, "");
-    return new Settings(
-        service, suggestions(service), general, Overrides.of(tree), labelling(service));
+    Settings.Books none = new Settings.Books(List.of(), false);
+    return withBooks(
+        new Settings(
+            service, suggestions(service), general, Overrides.of(tree), labelling(service), none));
+  }
+
+  private static void addBook(Tree tree, String file) {
+    List<@Nullable Object> files = new ArrayList<>();
+    if (tree.root().get("books") instanceof List<?> entries) {
+      entries.forEach(
+          entry -> files.add(entry instanceof Map<?, ?> keys ? keys.get("file") : null));
+    }
+    if (!files.contains(file)) {
+      int vacant = files.indexOf(null);
+      tree.set("books." + (vacant < 0 ? files.size() : vacant) + ".file", file, Tree.FLAG);
+    }
+  }
+
+  private static Settings withBooks(Settings settings) {
+    List<BookRule> rules = new ArrayList<>();
+    for (BookSettings book : settings.service().books()) {
+      SeriesSettings own = settings.forSeries(book.series());
+      rules.add(BookRule.read(book, "books." + rules.size(), settings.limits(), own));
+    }
+    return settings.with(new Settings.Books(rules, false));
   }
 
   /**
@@ -81,6 +118,13 @@ public final class SettingsLoader {
                 name -> name.startsWith(prefix),
                 new Layer(keys, "", key -> "the series' type: spans")));
       }
+    }
+    // The levels of Basel's value at risk and expected shortfall.
+    Map<?, ?> levels = Map.of("estimators", Map.of("probabilities", List.of("0.01", "0.025")));
+    for (BookSettings book : service.books()) {
+      suggestions.add(
+          new Settings.Suggestion(
+              book.series()::equals, new Layer(levels, "", key -> "the series' type: a book")));
     }
     return suggestions;
   }

@@ -23,6 +23,7 @@ import org.jspecify.annotations.Nullable;
  * @param note what a reader should know about the data, whatever the status
  * @param baseline what was taken out before γ and θ were measured; null if that is switched off
  * @param forecast the risk of the next observation, where {@code risk} is that of the window
+ * @param book the positions, if the series is a book's profit and loss
  */
 @JsonPropertyOrder({"type", "schema"})
 public record Estimate(
@@ -50,7 +51,8 @@ public record Estimate(
     @Nullable ReturnLevel largest,
     @Nullable String note,
     @Nullable Baseline baseline,
-    @Nullable Forecast forecast) {
+    @Nullable Forecast forecast,
+    @Nullable BookRisk book) {
 
   public Estimate {
     origin = orAbsent(origin);
@@ -66,6 +68,16 @@ public record Estimate(
   }
 
   public Estimate with(@Nullable Forecast next) {
+    return with(note, next, book);
+  }
+
+  /** As the estimate of a book, whose note comes first. */
+  public Estimate ofBook(BookRisk held) {
+    String first = held.note();
+    return with(first == null ? note : note == null ? first : first + "; " + note, forecast, held);
+  }
+
+  private Estimate with(@Nullable String words, @Nullable Forecast next, @Nullable BookRisk held) {
     return new Estimate(
         series,
         tail,
@@ -89,9 +101,10 @@ public record Estimate(
         extremalK,
         runLength,
         largest,
-        note,
+        words,
         baseline,
-        next);
+        next,
+        held);
   }
 
   @JsonProperty
@@ -290,6 +303,7 @@ public record Estimate(
           largest,
           note,
           baseline,
+          null,
           null);
     }
   }

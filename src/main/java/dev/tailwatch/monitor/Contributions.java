@@ -46,9 +46,14 @@ public final class Contributions {
 
   /** A value in its place in time, before the transform. */
   void raw(long timeMicros, double value) {
-    if (waiting.containsKey(WholeKind.BOOK)) {
+    if (isPrice()) {
       add(WholeKind.BOOK, new Contribution.Value(timeMicros, value));
     }
+  }
+
+  /** Whether it is a price of some book, to which even one below zero matters. */
+  boolean isPrice() {
+    return waiting.containsKey(WholeKind.BOOK);
   }
 
   void histogram(long timeMicros, Reading interval) {
@@ -60,7 +65,7 @@ public final class Contributions {
     if (waiting.containsKey(WholeKind.AGGREGATE)) {
       add(WholeKind.AGGREGATE, new Contribution.Value(timeMicros, value));
     }
-    if (!waiting.containsKey(WholeKind.GROUP)) {
+    if (!waiting.containsKey(WholeKind.GROUP) || tails.length == 0) {
       return;
     }
     double expected = tails[0].expected();

@@ -3,6 +3,7 @@ package dev.tailwatch.monitor;
 import dev.tailwatch.model.Alert;
 import dev.tailwatch.model.BadInputException;
 import dev.tailwatch.model.Band;
+import dev.tailwatch.model.BookRisk;
 import dev.tailwatch.model.Estimate;
 import dev.tailwatch.model.Forecast;
 import dev.tailwatch.model.Reading;
@@ -10,6 +11,7 @@ import dev.tailwatch.model.ScoreTrace;
 import dev.tailwatch.model.SeriesDetail;
 import dev.tailwatch.model.SeriesSummary;
 import dev.tailwatch.model.Skip;
+import dev.tailwatch.model.Tail;
 import dev.tailwatch.model.WholeKind;
 import dev.tailwatch.monitor.migration.Migration;
 import dev.tailwatch.monitor.prepare.BarBuilder;
@@ -141,7 +143,8 @@ public final class SeriesMonitor {
   }
 
   private void admit(long timeMicros, double value) {
-    if (watched.transformer().admits(value)) {
+    boolean isPrice = contributions != null && contributions.isPrice() && Double.isFinite(value);
+    if (isPrice || watched.transformer().admits(value)) {
       order.add(timeMicros, value);
     }
   }
@@ -253,6 +256,21 @@ public final class SeriesMonitor {
   }
 
   /**
+   * Takes the past profit and loss of a book's present positions, oldest first, in the place of the
+   * newest observations. What follows is forecast and judged by that. The forecasts' score stays.
+   */
+  public void revalue(double[] past) {
+    watched.tails().revalue(past);
+  }
+
+  /** From now on, the estimates of the lower tail show these positions. */
+  public void show(BookRisk book) {
+    watched.tails().stream()
+        .filter(tail -> tail.tail() == Tail.LOWER)
+        .forEach(tail -> tail.show(book));
+  }
+
+  /**
    * After how long without a raw value {@link #quietFor} has something to do; {@link
    * Long#MAX_VALUE} for never.
    */
@@ -328,7 +346,7 @@ public final class SeriesMonitor {
 
   /** What looks wrong with the series, if it is a price; each without a full stop. */
   public List<String> doubts() {
-    return watched.transformer().doubts();
+    return settings.isWatched() ? watched.transformer().doubts() : List.of();
   }
 
   /** How many values were skipped, for each reason that has come up. */

@@ -18,7 +18,8 @@ final class SeriesSeason {
   /** The absolute tail has the season of the magnitudes. */
   private final boolean ofMagnitudes;
 
-  private final SeasonLearner learner;
+  private final Supplier<SeasonLearner> learners;
+  private SeasonLearner learner;
 
   /** Of the period and the zone; the same in every JVM. */
   private final int fingerprint;
@@ -28,9 +29,10 @@ final class SeriesSeason {
       @Stored(1) boolean ofMagnitudes, @Stored(2) int fingerprint, @Stored(3) byte[] learner) {}
 
   SeriesSeason(SeriesSettings settings, Supplier<Pace> pace) {
-    enabled = settings.baseline() == Adjust.AUTO;
+    enabled = settings.baseline() == Adjust.AUTO && settings.isWatched();
     ofMagnitudes = settings.tail() == SeriesSettings.Tails.ABSOLUTE;
-    learner = new SeasonLearner(settings.season(), pace);
+    learners = () -> new SeasonLearner(settings.season(), pace);
+    learner = learners.get();
     fingerprint =
         (settings.season().period().toMillis() + " " + settings.season().timeZone()).hashCode();
   }
@@ -62,8 +64,9 @@ final class SeriesSeason {
     return usable;
   }
 
-  /** Learns from a stored window, in place of {@link #load}. */
+  /** Learns anew from a window, as in place of {@link #load}. */
   void learnFrom(Window window, Tail tail) {
+    learner = learners.get();
     for (long seq = window.firstReadable(); seq <= window.count(); seq++) {
       add(window.time(seq), tail.signed(window.value(seq)));
     }

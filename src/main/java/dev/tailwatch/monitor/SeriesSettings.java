@@ -85,6 +85,10 @@ public record SeriesSettings(
     return tailsFor(null, transform());
   }
 
+  public boolean isWatched() {
+    return givenTail != Tails.NONE;
+  }
+
   /** What a series' name says of its type; null if that is not to be asked. */
   public @Nullable MetricType typeOf(String series) {
     return types == Types.ALWAYS || MetricName.isOfMetric(series) ? typeOfMetric(series) : null;
@@ -121,6 +125,15 @@ public record SeriesSettings(
 
   /** These settings, for these tails of observations that are already in order and transformed. */
   public SeriesSettings forPrepared(Tails tails) {
+    return untransformed(tails, Duration.ZERO, DEFAULTS.bars);
+  }
+
+  /** These settings for a series that only passes its raw values on. */
+  public SeriesSettings unwatched() {
+    return untransformed(Tails.NONE, grace, bars);
+  }
+
+  private SeriesSettings untransformed(Tails tails, Duration ownGrace, BarSettings ownBars) {
     return new SeriesSettings(
         Transform.NONE,
         tails,
@@ -133,10 +146,10 @@ public record SeriesSettings(
         estimators,
         horizon,
         alerts,
-        Duration.ZERO,
+        ownGrace,
         graceBuffer,
         Repeats.KEEP,
-        DEFAULTS.bars,
+        ownBars,
         maxGap,
         endAfter,
         expireAfter);
@@ -155,10 +168,16 @@ public record SeriesSettings(
     UPPER,
     LOWER,
     ABSOLUTE,
-    BOTH;
+    BOTH,
+    /** The series only gives its values to a book or an aggregate. */
+    NONE;
 
     public List<Tail> tails() {
-      return this == BOTH ? List.of(Tail.UPPER, Tail.LOWER) : List.of(Tail.valueOf(name()));
+      return switch (this) {
+        case BOTH -> List.of(Tail.UPPER, Tail.LOWER);
+        case NONE -> List.of();
+        default -> List.of(Tail.valueOf(name()));
+      };
     }
   }
 

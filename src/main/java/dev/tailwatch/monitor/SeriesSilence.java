@@ -28,7 +28,9 @@ public final class SeriesSilence {
         tails[0].skipGap();
       }
     }
-    tails[0].arrived(timeMicros);
+    if (tails.length > 0) {
+      tails[0].arrived(timeMicros);
+    }
     for (int i = 1; i < tails.length; i++) {
       tails[i].forget();
     }
@@ -47,7 +49,7 @@ public final class SeriesSilence {
     if (firing) {
       return noData.enabled() ? Long.MAX_VALUE : 0;
     }
-    return noData.enabled()
+    return noData.enabled() && settings.isWatched()
         ? Micros.of(Objects.requireNonNullElse(noData.after(), SilenceDetector.SHORTEST))
         : Long.MAX_VALUE;
   }
@@ -59,12 +61,14 @@ public final class SeriesSilence {
         return Long.MAX_VALUE;
       }
     }
-    return tails[0].limitMicros();
+    return tails.length == 0 ? Long.MAX_VALUE : tails[0].limitMicros();
   }
 
   /** The series has ended, so the time until it may come back is no silence. */
   void excuse() {
-    tails[0].skipGap();
+    if (tails.length > 0) {
+      tails[0].skipGap();
+    }
   }
 
   /** Resolves a stored alert that is switched off now. */
@@ -81,6 +85,9 @@ public final class SeriesSilence {
 
   /** Ends a backtest in which some series went on until the given time. */
   public void endAt(long endMicros) {
+    if (tails.length == 0) {
+      return;
+    }
     tails[0].settle(Long.MAX_VALUE);
     long limit = limitMicros();
     if (limit != Long.MAX_VALUE && endMicros - tails[0].latestMicros() > limit) {

@@ -105,8 +105,28 @@ final class SeriesTails {
     stream().forEach(tail -> tail.resume(season.current()));
   }
 
+  /** As {@link SeriesMonitor#revalue}. */
+  void revalue(double[] past) {
+    if (tails.length == 0 || tails[0].isEmpty()) {
+      return;
+    }
+    boolean anew = false;
+    for (TailMonitor tail : tails) {
+      anew |= tail.replace(past);
+    }
+    if (anew) {
+      season.learnFrom(tails[0].window(), tails[0].tail());
+    }
+    for (TailMonitor tail : tails) {
+      tail.relearn(season.current(), anew);
+    }
+  }
+
   /** Gives again the observations that can still be read. */
   void repeat(Stage to) {
+    if (tails.length == 0) {
+      return;
+    }
     Window window = tails[0].window();
     for (long seq = window.firstReadable(); seq <= window.count(); seq++) {
       to.accept(window.time(seq), tails[0].tail().signed(window.value(seq)));
@@ -120,7 +140,8 @@ final class SeriesTails {
    * @return whether a tail or the season was dropped
    */
   boolean load(SeriesPages.Reader pages, RootPage root, boolean sameScale) {
-    List<TailMonitor> fresh = new ArrayList<>(sameScale ? List.of(tails) : List.of());
+    List<TailMonitor> fresh =
+        new ArrayList<>(sameScale && !root.tails().isEmpty() ? List.of(tails) : List.of());
     List<TailMonitor> loaded = new ArrayList<>();
     for (RootPage.TailPart part : root.tails()) {
       TailMonitor tail =
@@ -133,7 +154,7 @@ final class SeriesTails {
     }
     fresh.forEach(tail -> tail.adopt(loaded.get(0).window(), loaded.get(0).tail()));
     boolean keptSeason = sameScale && root.season() != null && season.load(pages, root.season());
-    if (!keptSeason) {
+    if (!keptSeason && tails.length > 0) {
       season.learnFrom(tails[0].window(), tails[0].tail());
     }
     stream().forEach(tail -> tail.resume(season.current()));

@@ -6,6 +6,7 @@ import dev.tailwatch.baseline.Season;
 import dev.tailwatch.detect.AlertSettings;
 import dev.tailwatch.model.Alert;
 import dev.tailwatch.model.Band;
+import dev.tailwatch.model.BookRisk;
 import dev.tailwatch.model.Diagnostics;
 import dev.tailwatch.model.Estimate;
 import dev.tailwatch.model.Forecast;
@@ -35,6 +36,12 @@ import org.jspecify.annotations.Nullable;
 
 /** One tail of one series: its window, and the estimates, forecasts and alerts that come of it. */
 final class TailMonitor {
+  /**
+   * A book that has grown or shrunk by this factor is judged anew. Up to it the detectors keep
+   * their evidence, so that a book which changes a little each day can still have shifts.
+   */
+  private static final double NEW_SIZE = 1.2;
+
   private final Tail tail;
   private final SeriesSettings settings;
   private final SeriesMonitor.Listener listener;
@@ -51,6 +58,21 @@ final class TailMonitor {
 
   /** {@link #latest} as JSON; null until that is saved. */
   private @Stored.In(Section.ESTIMATE) byte @Nullable [] latestRecord;
+
+  // What only the profit and loss of a book has.
+  private transient @Nullable BookRisk book;
+
+  /** {@link #book} as JSON; null until that is saved. */
+  private @Stored.In(Section.POSITIONS) byte @Nullable [] bookRecord;
+
+  /** The log of the factor by which revaluations have scaled it since the detectors began anew. */
+  private @Stored(8) double grown;
+
+  /** The newest position at that time. Forecasts up to it were for a book of another size. */
+  private @Stored(9) long resizedSeq;
+
+  /** Whether it has changed since the last published estimate. */
+  private @Stored(10) boolean changed;
 
   TailMonitor(String series, Tail tail, SeriesSettings settings, SeriesMonitor.Listener listener) {
     this.tail = tail;
@@ -167,21 +189,61 @@ final class TailMonitor {
     detector.forecasted();
   }
 
-  /** Whether observations came after the last published estimate. */
+  /** Replaces the newest observations, and tells whether they have another size now. */
+  boolean replace(double[] newest) {
+    forecasts.readWindow();
+    double before = magnitude();
+    window.replaceNewest(Arrays.stream(newest).map(tail::orient).toArray());
+    double after = magnitude();
+    grown += after == before ? 0 : Math.log(after / before);
+    return Math.abs(grown) > Math.log(NEW_SIZE);
+  }
+
+  private double magnitude() {
+    return Arrays.stream(window.last(window.size())).map(Math::abs).sum();
+  }
+
+  /** Follows {@link #replace}. */
+  void relearn(Season season, boolean anew) {
+    if (anew) {
+      grown = 0;
+      resizedSeq = window.count();
+      adjusted.startOver(season);
+      estimator.startOver();
+    } else {
+      adjusted.use(season);
+    }
+    forecasts.revalued(anew);
+    // Only for its plain levels, which stand in where the filter does no better.
+    estimator.estimate(adjusted, Estimate.Trigger.COUNT, forecasts::estimated);
+    detector.revalued(anew);
+    changed = true;
+  }
+
+  void show(BookRisk held) {
+    changed |= !isEmpty() && !held.equals(book);
+    book = held;
+    bookRecord = null;
+  }
+
+  /** Whether observations came after the last published estimate, or the book has changed. */
   boolean behind() {
-    return window.count() > estimatedSeq;
+    return changed || window.count() > estimatedSeq;
   }
 
   Estimate publish(Estimate.Trigger trigger) {
     Estimate estimate = estimate(trigger);
     show(estimate);
     estimatedSeq = window.count();
+    changed = false;
     listener.estimate(estimate);
     return estimate;
   }
 
   private Estimate estimate(Estimate.Trigger trigger) {
-    return estimator.estimate(adjusted, trigger, forecasts::estimated).with(forecasts.next());
+    Estimate estimate =
+        estimator.estimate(adjusted, trigger, forecasts::estimated).with(forecasts.next());
+    return book == null ? estimate : estimate.ofBook(book);
   }
 
   /** Brings the shown estimate up to the last observation, without publishing it. */
@@ -224,7 +286,7 @@ final class TailMonitor {
         alerts.recent(),
         diagnostics,
         detector.bands(),
-        forecasts.past());
+        forecasts.past().stream().filter(past -> past.seq() > resizedSeq).toList());
   }
 
   /** The latest estimate. Until the first is due, one is made so that the series can be shown. */
@@ -247,6 +309,7 @@ final class TailMonitor {
   /** Writes the pages that changed, and returns this tail's part of the root. */
   RootPage.TailPart save(SeriesPages.Writer pages) {
     long lastMicros = 0;
+    bookRecord = book == null || bookRecord != null ? bookRecord : RecordJson.write(book);
     if (!isEmpty()) {
       Estimate estimate = shown();
       latestRecord = latestRecord != null ? latestRecord : RecordJson.write(estimate);
@@ -259,6 +322,7 @@ final class TailMonitor {
   @Stored.AfterLoad
   void readLatest() {
     latest = latestRecord == null ? null : RecordJson.read(latestRecord, Estimate.class);
+    book = bookRecord == null ? null : RecordJson.read(bookRecord, BookRisk.class);
   }
 
   /** Ends a load, once the season is known. */

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.tailwatch.backtest.BacktestScope;
 import dev.tailwatch.backtest.TailBacktest;
+import dev.tailwatch.book.BookRule;
 import dev.tailwatch.evt.forecast.RiskForecaster;
 import dev.tailwatch.model.BacktestResult;
 import dev.tailwatch.model.Baseline;
@@ -15,6 +16,8 @@ import dev.tailwatch.model.Tail;
 import dev.tailwatch.monitor.SeriesMonitor;
 import dev.tailwatch.monitor.SeriesSettings;
 import dev.tailwatch.monitor.prepare.Transform;
+import dev.tailwatch.stage.Plan;
+import dev.tailwatch.stage.SpillFile;
 import dev.tailwatch.text.Labelling;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -36,10 +39,16 @@ public final class BacktestRun {
   private final Map<SeriesTail, TailBacktest> tests = new LinkedHashMap<>();
   private final Map<String, SeriesMonitor> monitors = new HashMap<>();
 
-  public BacktestRun(Function<String, SeriesSettings> settings, BacktestScope scope) {
+  /** {@code spill} holds the books' prices until all have been read. */
+  public BacktestRun(
+      Function<String, SeriesSettings> settings,
+      List<BookRule> books,
+      SpillFile spill,
+      BacktestScope scope) {
     this.settings = settings;
     this.scope = scope;
-    replay = new Replay(settings, Labelling.BRACES, record -> {});
+    replay =
+        new Replay(settings, new Plan(List.copyOf(books), Labelling.BRACES), spill, record -> {});
     replay.onStart(
         (series, monitor) -> {
           Arrays.stream(Tail.values()).forEach(tail -> tests.remove(new SeriesTail(series, tail)));
@@ -89,6 +98,7 @@ public final class BacktestRun {
   /** What was skipped, which series have no result, and what is odd about the data. */
   public List<String> notes() {
     List<String> notes = new ArrayList<>();
+    replay.books().forEach(book -> notes.addAll(book.notes()));
     for (Replay.Series series : replay.series()) {
       String name = series.name();
       series
@@ -99,7 +109,7 @@ public final class BacktestRun {
                   notes.add(name + ": skipped " + count + ": " + reason.explanation()));
       series.monitor().doubts().forEach(doubt -> notes.add(name + ": " + doubt));
       List<SeriesSummary> tails = series.monitor().summaries();
-      if (tails.isEmpty()) {
+      if (tails.isEmpty() && series.isWatched()) {
         notes.add(name + ": no observation is left after the transform");
       }
       for (SeriesSummary summary : tails) {

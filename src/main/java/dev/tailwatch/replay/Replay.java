@@ -1,5 +1,7 @@
 package dev.tailwatch.replay;
 
+import dev.tailwatch.book.Book;
+import dev.tailwatch.book.BookRule;
 import dev.tailwatch.model.Alert;
 import dev.tailwatch.model.Estimate;
 import dev.tailwatch.model.GroupSummary;
@@ -13,6 +15,7 @@ import dev.tailwatch.monitor.HistogramSeries;
 import dev.tailwatch.monitor.SeriesMonitor;
 import dev.tailwatch.monitor.SeriesSettings;
 import dev.tailwatch.stage.Plan;
+import dev.tailwatch.stage.Rule;
 import dev.tailwatch.stage.SpillFile;
 import dev.tailwatch.stage.Whole;
 import dev.tailwatch.stage.WholeId;
@@ -49,10 +52,12 @@ public final class Replay {
     private final List<WholeId> wholes;
     private final @Nullable Contributions contributions;
     private final Coverage coverage;
+    private final boolean watched;
     private final Map<Tail, Map<Alert.Kind, Integer>> fired = new EnumMap<>(Tail.class);
 
     private Series(String name, SeriesSettings own) {
       this.name = name;
+      watched = own.isWatched();
       monitor = new SeriesMonitor(name, own, this);
       wholes = plan.wholesOf(name);
       contributions = wholes.isEmpty() ? null : monitor.contributeTo(WholeId.kindsOf(wholes));
@@ -68,6 +73,11 @@ public final class Replay {
       if (contributions != null) {
         stage.add(name, wholes, contributions);
       }
+    }
+
+    /** False if it only passes its values on, as the price of a book does. */
+    public boolean isWatched() {
+      return watched;
     }
 
     public String name() {
@@ -116,6 +126,17 @@ public final class Replay {
     public void observation(Observation observation) {
       take(observation);
     }
+
+    @Override
+    public void change(String made, Consumer<SeriesMonitor> change) {
+      Series own = series.computeIfAbsent(made, Replay.this::start);
+      change.accept(own.monitor);
+      own.contribute();
+    }
+
+    /** A book's notes say the same at the end. */
+    @Override
+    public void warning(String line) {}
 
     @Override
     public void incident(Incident incident) {
@@ -188,6 +209,11 @@ public final class Replay {
 
   /** {@code timed} is false if the times are row numbers, in which nothing can be missing. */
   public void finish(boolean timed) {
+    for (Rule rule : plan.rules()) {
+      if (rule instanceof BookRule book) {
+        book.requireIn(series.keySet());
+      }
+    }
     List<Series> given = List.copyOf(series());
     long end = given.stream().mapToLong(each -> each.coverage.trustedMicros()).max().orElse(0);
     given.forEach(each -> finish(each, timed, end));
@@ -204,6 +230,23 @@ public final class Replay {
       each.monitor.endBy(endMicros);
     }
     each.contribute();
+  }
+
+  public List<Book> books() {
+    return stage.wholes().filter(Book.class::isInstance).map(Book.class::cast).toList();
+  }
+
+  /**
+   * After {@link #finish}, adds each book's worst days and tail dependence to its last estimate.
+   */
+  public void reviewBooks() {
+    for (Book book : books()) {
+      Series own = series.get(book.name());
+      if (own != null) {
+        book.review().ifPresent(own.monitor::show);
+        own.monitor.finish();
+      }
+    }
   }
 
   /** Each group as of its last tick, by name; none before {@link #finish}. */

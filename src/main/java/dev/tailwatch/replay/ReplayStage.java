@@ -16,6 +16,7 @@ import java.util.Map;
 import java.util.PriorityQueue;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 
 /**
  * The wholes of a replay. A history may be sorted by series, so they hold all that their members
@@ -48,6 +49,11 @@ final class ReplayStage {
 
   private LinedUp start(WholeId id) {
     return new LinedUp(id, plan.ruleOf(id).orElseThrow(), pages.get(), out, 0);
+  }
+
+  /** In the order of their first values. */
+  Stream<Whole> wholes() {
+    return wholes.values().stream().map(LinedUp::whole);
   }
 
   /** Gives the wholes of some kinds all their ticks, in the order of time among them all. */

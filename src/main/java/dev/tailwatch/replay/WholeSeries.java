@@ -49,6 +49,10 @@ final class WholeSeries implements Readings.Listener {
     readings = new Readings(settings.window().size(), settings.transform(), this);
   }
 
+  boolean isWatched() {
+    return settings.isWatched();
+  }
+
   void add(Observation observation) {
     Reading reading = observation.reading();
     if (type == null && reading.kind() != Reading.Kind.EVENT) {

@@ -3,6 +3,7 @@ package dev.tailwatch.report;
 import dev.tailwatch.evt.cluster.ExtremalIndexEstimator;
 import dev.tailwatch.evt.tail.TailIndexEstimator;
 import dev.tailwatch.model.Baseline;
+import dev.tailwatch.model.BookRisk;
 import dev.tailwatch.model.Estimate;
 import dev.tailwatch.model.Forecast;
 import dev.tailwatch.model.Verdict;
@@ -29,6 +30,11 @@ public final class AnalysisReport {
     report.line(
         "%s, %s tail, %,d observations%n",
         Printable.of(estimate.series()), estimate.tail(), estimate.n());
+    BookRisk book = estimate.book();
+    if (book != null) {
+      report.lines(BookReport.of(estimate, book));
+      report.line("%nThe profit and loss as a series, over the whole file:");
+    }
     report.lines(Paragraph.of(Verdict.of(estimate)));
     if (estimate.tailIndex() != null) {
       report.indices();
@@ -115,7 +121,7 @@ public final class AnalysisReport {
 
   private void forecast() {
     Forecast forecast = estimate.forecast();
-    if (forecast == null) {
+    if (forecast == null || estimate.book() != null) {
       return;
     }
     line(

@@ -3,6 +3,7 @@ package dev.tailwatch.report;
 import dev.tailwatch.detect.event.EventDetector;
 import dev.tailwatch.model.Alert;
 import dev.tailwatch.model.Baseline;
+import dev.tailwatch.model.BookRisk;
 import dev.tailwatch.model.Estimate;
 import dev.tailwatch.model.Forecast;
 import dev.tailwatch.model.GroupSummary;
@@ -102,6 +103,7 @@ public final class ReplayReport {
           .doubts()
           .forEach(doubt -> err.println(Printable.of(each.name()) + ": " + doubt + "."));
     }
+    replay.books().forEach(book -> book.notes().forEach(note -> err.println(Printable.of(note))));
     if (replay.late() > 0) {
       err.println(
           "Used " + counted(replay.late(), "value") + " out of time order; see the setting grace.");
@@ -130,7 +132,9 @@ public final class ReplayReport {
     }
     replay.series().forEach(each -> groups.add(each, unprinted.getOrDefault(each.name(), 0)));
     List<Replay.Series> alone =
-        replay.series().stream().filter(each -> !plan.speaksFor(each.name())).toList();
+        replay.series().stream()
+            .filter(each -> each.isWatched() && !plan.speaksFor(each.name()))
+            .toList();
     if (groups.isEmpty()) {
       print(alone, replay.values(), timed);
       return;
@@ -199,6 +203,10 @@ public final class ReplayReport {
               forecast.subject(),
               1 / level.probability(),
               Verdict.level(level.quantile(), last)));
+    }
+    BookRisk book = last.book();
+    if (book != null) {
+      BookReport.brief(book).forEach(line -> out.println("  " + line));
     }
     if (!summary.firing().isEmpty()) {
       out.println(

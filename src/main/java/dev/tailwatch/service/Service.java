@@ -1,5 +1,6 @@
 package dev.tailwatch.service;
 
+import dev.tailwatch.book.BookRule;
 import dev.tailwatch.broker.EmbeddedBroker;
 import dev.tailwatch.config.EmptyRules;
 import dev.tailwatch.config.ServiceSettings;
@@ -12,6 +13,8 @@ import dev.tailwatch.streams.KafkaFailure;
 import dev.tailwatch.streams.KafkaSettings;
 import dev.tailwatch.streams.MonitorService;
 import dev.tailwatch.streams.TopicSettings;
+import dev.tailwatch.text.Excerpt;
+import dev.tailwatch.text.Printable;
 import dev.tailwatch.web.Admission;
 import dev.tailwatch.web.HttpSettings;
 import dev.tailwatch.web.OtlpRoute;
@@ -193,6 +196,13 @@ public record Service(Settings settings, Fleet fleet, Notifier notifier, String 
     }
     out.println("  Kafka    " + service.kafka().bootstrap());
     out.println("  Reads    " + inputs);
+    for (BookRule book : settings.books()) {
+      out.println(
+          "  Values   "
+              + Printable.of(book.name())
+              + ", by the prices "
+              + Excerpt.list(book.series()));
+    }
     out.println("  Writes   " + String.join(", ", settings.job().outputs()));
   }
 }

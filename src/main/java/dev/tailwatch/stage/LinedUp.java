@@ -6,6 +6,7 @@ import dev.tailwatch.monitor.state.Messages;
 import dev.tailwatch.monitor.state.PageStore;
 import dev.tailwatch.monitor.state.SeriesPages;
 import dev.tailwatch.state.Stored;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.BooleanSupplier;
@@ -35,8 +36,8 @@ public final class LinedUp {
     this.timing = rule.timing();
     this.store = store;
     this.whole = rule.start(id.name(), out);
-    this.lineup = new Lineup(timing, new LineupPages(store));
-    this.patience = new Patience(lineup, timing, id.kind(), nowMillis);
+    this.lineup = new Lineup(timing, id.kind(), new LineupPages(store));
+    this.patience = new Patience(lineup, rule, nowMillis);
     this.ticks =
         tick -> {
           ticked = true;
@@ -69,7 +70,16 @@ public final class LinedUp {
       patience.joined(some.get(0).timeMicros(), nowMillis);
       member = lineup.roster.add(series);
     }
-    return lineup.add(member, some);
+    List<Contribution> rest = new ArrayList<>(some.size());
+    for (Contribution next : some) {
+      if (next.isData() && lineup.isLate(next) && whole.amend(series, next)) {
+        member.amended(next.timeMicros());
+        ticked = true;
+      } else {
+        rest.add(next);
+      }
+    }
+    return some.size() - rest.size() + lineup.add(member, rest);
   }
 
   /** Whether some contribution waits for its tick. */
@@ -96,6 +106,7 @@ public final class LinedUp {
       }
       lineup.cut(next, ticks);
     }
+    ticked |= whole.settle();
     return true;
   }
 
@@ -109,7 +120,7 @@ public final class LinedUp {
     lineup.cut(lineup.next(lineup.dueMicros()), ticks);
   }
 
-  /** Whether it has had a tick since it was last saved. */
+  /** Whether it has had a tick, or has changed otherwise, since it was last saved. */
   public boolean hasTicked() {
     return ticked;
   }

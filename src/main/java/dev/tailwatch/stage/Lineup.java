@@ -2,6 +2,7 @@ package dev.tailwatch.stage;
 
 import dev.tailwatch.model.Contribution;
 import dev.tailwatch.model.Micros;
+import dev.tailwatch.model.WholeKind;
 import dev.tailwatch.state.Stored;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -26,6 +27,7 @@ final class Lineup {
   private static final int LATE_RUN = 8;
 
   private final Timing timing;
+  private final WholeKind kind;
   final @Stored(1) LineupPages pages;
   final @Stored(2) Roster roster;
 
@@ -40,7 +42,8 @@ final class Lineup {
   /** The interval of a tick, which lacks its end. */
   record Interval(long startMicros, long endMicros) {}
 
-  Lineup(Timing timing, LineupPages pages) {
+  Lineup(Timing timing, WholeKind kind, LineupPages pages) {
+    this.kind = kind;
     this.timing = timing;
     this.pages = pages;
     this.roster = new Roster(pages);
@@ -51,8 +54,9 @@ final class Lineup {
   int add(Member member, List<Contribution> some) {
     int late = 0;
     for (Contribution next : some) {
-      boolean isLate = next.timeMicros() < cutMicros;
-      member.add(next);
+      boolean isLate = isLate(next);
+      // A book puts an older price in its place, so that is no sign of a clock that was set back.
+      member.add(next, kind != WholeKind.BOOK);
       member.lateRun = isLate ? member.lateRun + 1 : 0;
       // One that joins late is not waited for until it has caught up.
       member.absent = isLate ? member.absent || member.slot() < 0 : !next.isData();
@@ -63,6 +67,10 @@ final class Lineup {
     }
     member.setAsideBefore(cutMicros);
     return late;
+  }
+
+  boolean isLate(Contribution next) {
+    return next.timeMicros() < cutMicros;
   }
 
   private boolean mostAreLate() {

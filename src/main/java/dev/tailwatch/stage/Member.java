@@ -23,7 +23,7 @@ public final class Member {
   // What follows from its arrivals, and so differs between the service and a replay.
   /** The time of the contribution that arrived last. */
   @Stored(3)
-  long frontMicros;
+  long frontMicros = Long.MIN_VALUE;
 
   /** Whether ticks go on without it, because it has ended or has kept one waiting too long. */
   @Stored(4)
@@ -82,9 +82,16 @@ public final class Member {
     return paceMicros;
   }
 
-  void add(Contribution next) {
+  void add(Contribution next, boolean mayGoBack) {
     held.add(next);
-    frontMicros = next.timeMicros();
+    frontMicros = mayGoBack ? next.timeMicros() : Math.max(frontMicros, next.timeMicros());
+    unsaved = true;
+  }
+
+  /** Notes a late value that its whole has taken, after which it is awaited again. */
+  void amended(long timeMicros) {
+    frontMicros = Math.max(frontMicros, timeMicros);
+    absent = false;
     unsaved = true;
   }
 

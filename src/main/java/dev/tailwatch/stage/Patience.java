@@ -20,7 +20,11 @@ final class Patience {
   /** Producers send in batches, so values of one time reach their partitions this far apart. */
   private static final long IN_FLIGHT_MILLIS = 1000;
 
+  /** A market may be closed for so many ticks, and its next close is awaited all the same. */
+  private static final int HOLIDAY_TICKS = 10;
+
   private final Lineup lineup;
+  private final Rule rule;
   private final boolean stated;
   private final long waitMillis;
   private final long startMillis;
@@ -46,12 +50,14 @@ final class Patience {
     }
   }
 
-  Patience(Lineup lineup, Timing timing, WholeKind kind, long nowMillis) {
+  Patience(Lineup lineup, Rule rule, long nowMillis) {
+    Timing timing = rule.timing();
+    this.rule = rule;
     this.lineup = lineup;
     stated = timing.patience() != null;
     waitMillis = Objects.requireNonNullElse(timing.patience(), USUAL).toMillis();
     // A group begins after the aggregates and books, whose series may be among its members.
-    startMillis = (kind == WholeKind.GROUP ? 2 : 1) * Math.min(waitMillis, USUAL.toMillis());
+    startMillis = (rule.kind() == WholeKind.GROUP ? 2 : 1) * Math.min(waitMillis, USUAL.toMillis());
     joinedMillis = nowMillis;
   }
 
@@ -76,7 +82,7 @@ final class Patience {
 
   /** Whether a tick may be cut. Members that have kept it waiting too long become absent. */
   boolean allows(Lineup.Interval tick, long dueMicros, long heardMillis, long nowMillis) {
-    if (!lineup.hasBegun() && (heardMillis < joinedMillis + startMillis || !lineup.hasStep())) {
+    if (!lineup.hasBegun() && (mayHaveMore(heardMillis) || !lineup.hasStep())) {
       return false;
     }
     if (dueMicros > safeMicros) {
@@ -87,10 +93,22 @@ final class Patience {
       if (!hasWaitedFor(tick, heardMillis, nowMillis)) {
         return false;
       }
-      all.stream().filter(member -> blocks(member, tick)).forEach(Member::excuse);
+      all.stream()
+          .filter(member -> blocks(member, tick) && !isOnHoliday(member, tick))
+          .forEach(Member::excuse);
     }
     blocked.set(Long.MIN_VALUE, 0);
     return true;
+  }
+
+  private boolean mayHaveMore(long heardMillis) {
+    return heardMillis < joinedMillis + startMillis && !rule.isComplete(lineup.roster.names());
+  }
+
+  private boolean isOnHoliday(Member member, Lineup.Interval tick) {
+    long length = tick.endMicros() - tick.startMicros();
+    return rule.kind() == WholeKind.BOOK
+        && member.frontMicros >= tick.startMicros() - HOLIDAY_TICKS * length;
   }
 
   private static boolean blocks(Member member, Lineup.Interval tick) {
@@ -100,7 +118,9 @@ final class Patience {
   /**
    * A tick has waited enough if most members had passed its end so long ago, or if it has been the
    * next one for so long. Members may send at any point of a tick, so by default its length is
-   * added to the second wait, which cannot begin before the tick does.
+   * added to the second wait, which cannot begin before the tick does. A book's begins a quarter of
+   * a tick after the end instead: for daily closes at 06:00 UTC, when those of all time zones are
+   * in and the forecast is wanted.
    */
   private boolean hasWaitedFor(Lineup.Interval tick, long heardMillis, long nowMillis) {
     if (majority.micros < tick.endMicros()) {
@@ -110,9 +130,12 @@ final class Patience {
       blocked.set(tick.startMicros(), nowMillis);
     }
     long length = stated ? 0 : (tick.endMicros() - tick.startMicros()) / 1000;
+    long from =
+        rule.kind() == WholeKind.BOOK
+            ? Math.max(blocked.atMillis, tick.startMicros() / 1000 + length + length / 4)
+            : Math.max(blocked.atMillis, tick.startMicros() / 1000) + length;
     return (majority.micros >= tick.endMicros() && heardMillis >= majority.atMillis + waitMillis)
-        || heardMillis
-            >= Math.max(blocked.atMillis, tick.startMicros() / 1000) + waitMillis + length;
+        || heardMillis >= from + waitMillis;
   }
 
   /** The time that more than half of the awaited members have reached. */

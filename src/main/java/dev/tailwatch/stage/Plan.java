@@ -6,6 +6,7 @@ import dev.tailwatch.text.Labelling;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Function;
 
 /** Which series make up which wholes. */
@@ -53,7 +54,21 @@ public record Plan(List<Rule> rules, Labelling labels) {
   public SeriesSettings settingsOf(String series, Function<String, SeriesSettings> given) {
     return makerOf(series)
         .map(rule -> rule.settingsOf(series, given))
-        .orElseGet(() -> given.apply(series));
+        .orElseGet(() -> ofMember(series, given.apply(series)));
+  }
+
+  /** A raw price has no tail worth watching, so one that only books take needs a transform. */
+  private SeriesSettings ofMember(String series, SeriesSettings given) {
+    boolean isRawPrice =
+        given.givenTransform() == null
+            && has(WholeKind.BOOK)
+            && WholeId.kindsOf(wholesOf(series)).equals(Set.of(WholeKind.BOOK));
+    return isRawPrice ? given.unwatched() : given;
+  }
+
+  /** Whether a whole makes this series, or has it as a member. */
+  public boolean involves(String series) {
+    return makerOf(series).isPresent() || !wholesOf(series).isEmpty();
   }
 
   private Optional<Rule> makerOf(String series) {

@@ -9,6 +9,7 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -44,6 +45,10 @@ final class Roster {
     byName.put(member.name(), member);
     known.add(member);
     return member;
+  }
+
+  Set<String> names() {
+    return byName.keySet();
   }
 
   /** All, in no order. */

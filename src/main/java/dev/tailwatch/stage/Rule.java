@@ -3,6 +3,7 @@ package dev.tailwatch.stage;
 import dev.tailwatch.model.WholeKind;
 import dev.tailwatch.monitor.SeriesSettings;
 import dev.tailwatch.text.Labelling;
+import java.util.Set;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -20,6 +21,11 @@ public interface Rule {
 
   /** Whether it may have given this name. */
   boolean makes(String whole);
+
+  /** Whether these are all the members that a whole can have, so that it need wait for no more. */
+  default boolean isComplete(Set<String> members) {
+    return false;
+  }
 
   Timing timing();
 

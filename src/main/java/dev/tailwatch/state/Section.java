@@ -49,7 +49,13 @@ public enum Section {
   /** The peaks of a group's past blocks. */
   GROUP_PEAKS(26),
   /** The record of a group's incident that fires. */
-  GROUP_INCIDENT(27);
+  GROUP_INCIDENT(27),
+  /** A book's prices, a tick a page. */
+  CLOSES(30),
+  /** The residuals and volatilities of a book's past losses. */
+  FILTERED_LOSSES(31),
+  /** The positions that the estimates of a book's series show, as their record. */
+  POSITIONS(34);
 
   private final int number;
 

@@ -4,6 +4,7 @@ import dev.tailwatch.model.GroupSummary;
 import dev.tailwatch.model.Incident;
 import dev.tailwatch.model.Observation;
 import dev.tailwatch.model.WholeKind;
+import dev.tailwatch.monitor.SeriesMonitor;
 import dev.tailwatch.stage.Whole;
 import dev.tailwatch.streams.order.Marks;
 import dev.tailwatch.streams.order.Merge;
@@ -17,8 +18,11 @@ import dev.tailwatch.streams.whole.WholeStore;
 import java.time.Duration;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Consumer;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * One task's part in the second stage. It tells all tasks how far its series have come, and gives
@@ -26,6 +30,8 @@ import org.jspecify.annotations.Nullable;
  * it makes, so those values need no further topic.
  */
 final class TaskStage implements Whole.Results {
+  private static final Logger LOG = LoggerFactory.getLogger(TaskStage.class);
+
   /** How often {@link #advance} must be called. */
   static final Duration TICK = Duration.ofMillis(100);
 
@@ -163,6 +169,16 @@ final class TaskStage implements Whole.Results {
       timers.released(entry, nowMillis);
       inbox.series().observe(entry, made.timeMicros(), made.value(), made.reading());
     }
+  }
+
+  @Override
+  public void change(String series, Consumer<SeriesMonitor> change) {
+    inbox.series().change(inbox.series().admitted(series), change);
+  }
+
+  @Override
+  public void warning(String line) {
+    LOG.warn("{}", line);
   }
 
   @Override

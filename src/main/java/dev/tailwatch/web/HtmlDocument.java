@@ -38,7 +38,9 @@ final class HtmlDocument {
               "plots.js",
               "forecast.js");
   private static final String SCRIPT =
-      PLOTS + "\n" + join("observations.js", "groups.js", "overview.js", "detail.js", "app.js");
+      PLOTS
+          + "\n"
+          + join("observations.js", "groups.js", "book.js", "overview.js", "detail.js", "app.js");
 
   private HtmlDocument() {}
 

@@ -3,6 +3,7 @@ package dev.tailwatch.window;
 import dev.tailwatch.state.PageRing;
 import dev.tailwatch.state.Section;
 import dev.tailwatch.state.Stored;
+import java.util.stream.LongStream;
 
 /**
  * The last observations of a series, numbered from 1, with their largest values on demand.
@@ -18,7 +19,7 @@ public final class Window {
   private final long maxAgeMicros;
   private final double[] openValues = new double[Chunk.SIZE];
   private final long[] openTimes = new long[Chunk.SIZE];
-  private final TopHeap top = new TopHeap(this);
+  private transient TopHeap top = new TopHeap(this);
   private final @Stored.In(Section.WINDOW) PageRing chunks;
   private @Stored(1) long count;
   private @Stored(2) long firstByAge = 1;
@@ -227,6 +228,26 @@ public final class Window {
       add(time, map.apply(time, source.value(count + 1)));
     }
     firstByAge = Math.max(firstByAge, source.first());
+  }
+
+  /** Puts other values in the place of the newest, oldest first. Any that do not fit are left. */
+  public void replaceNewest(double[] newest) {
+    long from = oldestHeld();
+    int held = (int) (count - from + 1);
+    long[] times = LongStream.rangeClosed(from, count).map(this::time).toArray();
+    double[] values = last(held);
+    int n = Math.min(held, newest.length);
+    System.arraycopy(newest, newest.length - n, values, held - n, n);
+
+    long first = first();
+    firstEverHeld = from;
+    firstByAge = from;
+    count = from - 1;
+    for (int i = 0; i < held; i++) {
+      add(times[i], values[i]);
+    }
+    firstByAge = first;
+    top = new TopHeap(this);
   }
 
   /** A window like this one, with each value mapped. */

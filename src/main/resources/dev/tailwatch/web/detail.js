@@ -25,6 +25,7 @@ class Detail {
     this.heading = el('div.heading', el('h1', el('bdi', this.series)));
     this.notices = el('div.notices');
     this.verdict = el('section.card.verdict');
+    this.book = el('div.view.book');
     this.tiles = el('div.tiles');
     this.history = el('div.columns', gamma.node, theta.node);
     this.next = el('section.card.facts');
@@ -34,7 +35,7 @@ class Detail {
     this.risk = el('section.card.facts');
     this.alerts = el('section.card.facts');
     this.content = el('div.view', { hidden: '' },
-      this.verdict, this.tiles, this.plots, el('div.columns', this.risk, this.alerts));
+      this.book, this.verdict, this.tiles, this.plots, el('div.columns', this.risk, this.alerts));
     this.node = el('div.view',
       el('div', !app.source.only && el('a.back', { href: app.backLink() }, '← All series'), this.heading),
       this.notices, this.content);
@@ -70,6 +71,9 @@ class Detail {
         el('p.hint.skipped', `Skipped ${plural(count, 'value')}: ${detail.skip_reasons[reason]}.`)),
       urgentFirst(detail.firing).map((alert) => el('div.firing',
         alertChip(alert), el('p', alert.summary), el('span.hint', `Fired ${when(detail, alert)}`))));
+    this.book.hidden = !estimate.book;
+    this.verdict.style.order = estimate.book && detail.firing.length > 0 ? -1 : '';
+    fill(this.book, estimate.book && bookView(estimate));
     fill(this.tiles, tiles(estimate));
     this.tiles.hidden = !estimate.tail_index && !estimate.extremal_index;
     fill(this.risk, riskFacts(detail));

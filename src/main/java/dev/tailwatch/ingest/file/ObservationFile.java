@@ -58,6 +58,11 @@ public final class ObservationFile {
     T run(Survey survey) throws IOException;
   }
 
+  /** Makes something of a text, or throws {@link FileProblem}. */
+  public interface TextJob<T> {
+    T run(TextSource source) throws IOException;
+  }
+
   private static final String POINTER = ". --layout shows how the file was read";
 
   private final String label;
@@ -130,11 +135,29 @@ public final class ObservationFile {
 
   private <T> T survey(
       FileHints hints, Limits limits, long nowMillis, DoubleConsumer progress, Job<T> job) {
+    return open(
+        hints,
+        limits,
+        progress,
+        source -> job.run(new Survey(source, hints, stem, limits.horizon(nowMillis))));
+  }
+
+  /** Reads a file of another kind, which is unpacked, decoded and refused in the same way. */
+  public <T> T read(FileHints hints, Limits limits, TextJob<T> job) {
+    return open(hints, limits, share -> {}, job);
+  }
+
+  /** Its name without its folder and extension. */
+  public String stem() {
+    return stem;
+  }
+
+  private <T> T open(FileHints hints, Limits limits, DoubleConsumer progress, TextJob<T> job) {
     try (Bytes bytes = new Bytes()) {
       opener.fill(bytes);
       TextSource source =
           new TextSource(bytes, Encoding.of(bytes, hints.encoding()), limits, progress);
-      return job.run(new Survey(source, hints, stem, limits.horizon(nowMillis)));
+      return job.run(source);
     } catch (FileProblem e) {
       throw new BadInputException(e.describe(label), e);
     } catch (NoSuchFileException e) {

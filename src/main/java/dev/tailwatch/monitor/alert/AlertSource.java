@@ -21,6 +21,9 @@ interface AlertSource {
   /** Called when the window was adjusted anew, by a better fit of the same kind of season. */
   default void readjusted() {}
 
+  /** Called when a book's past was valued again, once the forecast is for the new positions. */
+  default void revalued() {}
+
   /** Whether this source, with the present settings, could have raised an alert that was stored. */
   boolean wants(OpenAlert alert);
 

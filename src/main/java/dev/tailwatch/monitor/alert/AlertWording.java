@@ -118,6 +118,10 @@ final class AlertWording {
         : format("Returned: %s is %.3f, back within the limit of %s.", name, value, alert.limit());
   }
 
+  static final String NEW_BOOK =
+      "Accepted as the new baseline: the book has changed, and is judged against its revalued past"
+          + " from now on.";
+
   static String newSeason(Season.Kind kind) {
     return kind == Season.Kind.NONE
         ? "Accepted as the new baseline: the series has lost its rhythm, and is judged without one"

@@ -61,6 +61,11 @@ final class RiskAlerts implements AlertSource {
     double value = tail.signed(context.window.value(context.window.count()));
     judgeObservation(Kind.LOSS, value, limit(Kind.LOSS));
     judgeObservation(Kind.BREACH, value, breachLevel);
+    revalued();
+  }
+
+  @Override
+  public void revalued() {
     judgeForecast(Kind.VALUE_AT_RISK, settings.valueAtRisk());
     judgeForecast(Kind.EXPECTED_SHORTFALL, settings.expectedShortfall());
     resume();

@@ -74,9 +74,13 @@ record ShiftRecords(AlertContext context, Measure measure) {
 
   /** Resolves what fires, because the series is judged against another kind of season. */
   void acceptForNewSeason() {
+    accept(AlertWording.newSeason(context.adjusted.season().kind()));
+  }
+
+  /** Resolves what fires, with these words. */
+  void accept(String summary) {
     OpenAlert alert = firing();
     if (alert != null) {
-      String summary = AlertWording.newSeason(context.adjusted.season().kind());
       context.open.resolve(alert, Resolution.ACCEPTED, Double.NaN, summary);
     }
   }

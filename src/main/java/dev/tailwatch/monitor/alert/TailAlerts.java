@@ -2,6 +2,7 @@ package dev.tailwatch.monitor.alert;
 
 import dev.tailwatch.baseline.AdjustedWindow;
 import dev.tailwatch.detect.AlertSettings;
+import dev.tailwatch.detect.Measure;
 import dev.tailwatch.model.Alert;
 import dev.tailwatch.model.Alert.Resolution;
 import dev.tailwatch.model.Band;
@@ -101,6 +102,21 @@ public final class TailAlerts {
   /** Call when the kind of season has changed. */
   public void startOver() {
     sources.forEach(AlertSource::startOver);
+  }
+
+  /**
+   * Call when a book's past was valued again, once the forecast is for the new positions.
+   *
+   * @param anew whether its size has changed so much that what was learnt no longer holds
+   */
+  public void revalued(boolean anew) {
+    if (anew) {
+      for (Measure measure : Measure.values()) {
+        new ShiftRecords(context, measure).accept(AlertWording.NEW_BOOK);
+      }
+      startOver();
+    }
+    sources.forEach(AlertSource::revalued);
   }
 
   public SilenceAlerts silence() {

@@ -6,6 +6,7 @@ import dev.tailwatch.evt.Extremes;
 import dev.tailwatch.evt.Origin;
 import dev.tailwatch.evt.SamplePaths;
 import dev.tailwatch.evt.sample.Ranks;
+import dev.tailwatch.model.BookRisk;
 import dev.tailwatch.model.Estimate;
 import dev.tailwatch.model.Forecast;
 import dev.tailwatch.model.SeriesDetail;
@@ -65,6 +66,11 @@ public final class SampleAnalysis {
   public void addForecasts(SeriesDetail watched) {
     estimate = estimate.with(watched.summary().estimate().forecast());
     forecasts = watched.forecasts();
+  }
+
+  /** Takes the positions, of which the series is the profit and loss. */
+  public void addBook(BookRisk book) {
+    estimate = estimate.ofBook(book);
   }
 
   public Estimate estimate() {

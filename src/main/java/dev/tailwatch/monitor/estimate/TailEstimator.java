@@ -23,6 +23,7 @@ public final class TailEstimator {
 
   private final EstimateRecords records;
   private final Origin origin;
+  private final long seed;
   private @Stored(1) SlidingExtremes ofObserved;
   private @Stored(3) SlidingExtremes ofAdjusted;
 
@@ -34,9 +35,13 @@ public final class TailEstimator {
   public TailEstimator(String series, Tail tail, Origin origin, EstimatorSettings settings) {
     this.origin = origin;
     records = new EstimateRecords(series, tail, settings);
-    ofObserved =
-        new SlidingExtremes(origin, settings, (long) (series + "/" + tail).hashCode() << 32);
-    ofAdjusted = ofObserved.copy();
+    seed = (long) (series + "/" + tail).hashCode() << 32;
+    ofObserved = fresh();
+    ofAdjusted = fresh();
+  }
+
+  private SlidingExtremes fresh() {
+    return new SlidingExtremes(origin, records.settings(), seed);
   }
 
   /**
@@ -81,6 +86,13 @@ public final class TailEstimator {
     return records.of(
         new Fits(window, risk, headline, source, index -> first + index, adjusted.median()),
         trigger);
+  }
+
+  /** Forgets what it has learnt of the window, whose values were replaced. */
+  public void startOver() {
+    ofObserved = fresh();
+    ofAdjusted = fresh();
+    adjustment = PLAIN;
   }
 
   /** The curves behind an estimate of this window. */

@@ -94,8 +94,9 @@ public final class TailForecasts {
     }
   }
 
+  /** Scores and learns what is new in the window. Call it before those values are replaced. */
   @Stored.BeforeSave
-  void readWindow() {
+  public void readWindow() {
     int n = (int) (window.observed().count() - takenSeq);
     double[] observed = window.observed().last(n);
     double[] adjusted = window.isSeasonal() ? window.values().last(n) : observed;
@@ -141,6 +142,13 @@ public final class TailForecasts {
     takenSeq = values.count();
     scoredSeq = Math.max(scoredSeq, takenSeq);
     sums.simulate(forecaster, values);
+  }
+
+  /** The same for a book's revalued past. Unless it is {@code anew}, the better method stays so. */
+  public void revalued(boolean anew) {
+    PinballLosses kept = losses;
+    startOver();
+    losses = anew ? losses : kept;
   }
 
   /** For what follows the window's newest observation; null while there is none. */
