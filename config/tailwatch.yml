@@ -8,7 +8,7 @@
 # What is watched: none (the values), log-return (prices), diff, or rate (counters, a second).
 # Left empty: none, or what a metric's type calls for.
 transform:
-# Which extremes matter: upper, lower (losses), absolute, or both (each tail on its own).
+# Which extremes matter: upper, lower (losses), absolute, both (each tail on its own), or none.
 # Left empty: upper, or what a metric's type calls for.
 tail:
 # Which series are metrics, and have a type: auto (those from Prometheus or OpenTelemetry, and those
