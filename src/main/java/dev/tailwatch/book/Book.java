@@ -4,6 +4,7 @@ import dev.tailwatch.evt.forecast.RiskForecaster;
 import dev.tailwatch.model.BookRisk;
 import dev.tailwatch.model.Contribution;
 import dev.tailwatch.model.Observation;
+import dev.tailwatch.monitor.forecast.Revaluation;
 import dev.tailwatch.stage.Member;
 import dev.tailwatch.stage.Tick;
 import dev.tailwatch.stage.Whole;
@@ -134,11 +135,10 @@ public final class Book implements Whole {
     }
     Valuation held = valuation;
     double[] exposures = held.exposures(closes.row(closes.newest()));
-    if (amended
-        || held.fingerprint != valuedFingerprint
-        || shares.isOutdated()
-        || hasDrifted(exposures)) {
-      revalue(held, exposures);
+    if (amended || held.fingerprint != valuedFingerprint || shares.isOutdated()) {
+      revalue(held, exposures, Revaluation.CHANGE);
+    } else if (hasDrifted(exposures)) {
+      revalue(held, exposures, Revaluation.DRIFT);
     }
     return held;
   }
@@ -161,13 +161,13 @@ public final class Book implements Whole {
     return moved > drift * gross;
   }
 
-  private double[] revalue(Valuation held, double[] exposures) {
+  private double[] revalue(Valuation held, double[] exposures, Revaluation cause) {
     valuedFingerprint = held.fingerprint;
     valued = exposures;
     double[] past = held.past(exposures, closes);
     shares.startOver(past);
     if (past.length > 0) {
-      out.change(name, monitor -> monitor.revalue(past));
+      out.change(name, monitor -> monitor.revalue(past, cause));
     }
     return past;
   }
@@ -192,7 +192,7 @@ public final class Book implements Whole {
       return List.of();
     }
     Valuation held = holdAt(closes.nextMicros());
-    double[] past = revalue(held, held.exposures(closes.row(closes.newest())));
+    double[] past = revalue(held, held.exposures(closes.row(closes.newest())), Revaluation.CHANGE);
     show(held);
     return IntStream.range(0, past.length)
         .mapToObj(

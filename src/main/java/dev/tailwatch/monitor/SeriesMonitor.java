@@ -13,6 +13,7 @@ import dev.tailwatch.model.SeriesSummary;
 import dev.tailwatch.model.Skip;
 import dev.tailwatch.model.Tail;
 import dev.tailwatch.model.WholeKind;
+import dev.tailwatch.monitor.forecast.Revaluation;
 import dev.tailwatch.monitor.migration.Migration;
 import dev.tailwatch.monitor.prepare.BarBuilder;
 import dev.tailwatch.monitor.prepare.Intake;
@@ -143,8 +144,7 @@ public final class SeriesMonitor {
   }
 
   private void admit(long timeMicros, double value) {
-    boolean isPrice = contributions != null && contributions.isPrice() && Double.isFinite(value);
-    if (isPrice || watched.transformer().admits(value)) {
+    if (watched.admits(value)) {
       order.add(timeMicros, value);
     }
   }
@@ -259,8 +259,8 @@ public final class SeriesMonitor {
    * Takes the past profit and loss of a book's present positions, oldest first, in the place of the
    * newest observations. What follows is forecast and judged by that. The forecasts' score stays.
    */
-  public void revalue(double[] past) {
-    watched.tails().revalue(past);
+  public void revalue(double[] past, Revaluation cause) {
+    watched.tails().revalue(past, cause);
   }
 
   /** From now on, the estimates of the lower tail show these positions. */
@@ -346,7 +346,7 @@ public final class SeriesMonitor {
 
   /** What looks wrong with the series, if it is a price; each without a full stop. */
   public List<String> doubts() {
-    return settings.isWatched() ? watched.transformer().doubts() : List.of();
+    return watched.tails().all().length == 0 ? List.of() : watched.transformer().doubts();
   }
 
   /** How many values were skipped, for each reason that has come up. */

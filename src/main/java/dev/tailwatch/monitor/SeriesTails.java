@@ -4,6 +4,7 @@ import dev.tailwatch.baseline.Season;
 import dev.tailwatch.model.Band;
 import dev.tailwatch.model.Forecast;
 import dev.tailwatch.model.Tail;
+import dev.tailwatch.monitor.forecast.Revaluation;
 import dev.tailwatch.monitor.prepare.Stage;
 import dev.tailwatch.monitor.state.SeriesPages;
 import dev.tailwatch.window.Window;
@@ -106,7 +107,7 @@ final class SeriesTails {
   }
 
   /** As {@link SeriesMonitor#revalue}. */
-  void revalue(double[] past) {
+  void revalue(double[] past, Revaluation cause) {
     if (tails.length == 0 || tails[0].isEmpty()) {
       return;
     }
@@ -118,7 +119,7 @@ final class SeriesTails {
       season.learnFrom(tails[0].window(), tails[0].tail());
     }
     for (TailMonitor tail : tails) {
-      tail.relearn(season.current(), anew);
+      tail.relearn(season.current(), anew ? Revaluation.NEW_SIZE : cause);
     }
   }
 

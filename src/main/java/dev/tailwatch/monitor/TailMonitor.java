@@ -22,6 +22,7 @@ import dev.tailwatch.monitor.alert.Splits;
 import dev.tailwatch.monitor.alert.TailAlerts;
 import dev.tailwatch.monitor.estimate.EstimateHistory;
 import dev.tailwatch.monitor.estimate.TailEstimator;
+import dev.tailwatch.monitor.forecast.Revaluation;
 import dev.tailwatch.monitor.forecast.TailForecasts;
 import dev.tailwatch.monitor.prepare.Transform;
 import dev.tailwatch.monitor.state.SeriesPages;
@@ -204,7 +205,8 @@ final class TailMonitor {
   }
 
   /** Follows {@link #replace}. */
-  void relearn(Season season, boolean anew) {
+  void relearn(Season season, Revaluation how) {
+    boolean anew = how == Revaluation.NEW_SIZE;
     if (anew) {
       grown = 0;
       resizedSeq = window.count();
@@ -213,7 +215,7 @@ final class TailMonitor {
     } else {
       adjusted.use(season);
     }
-    forecasts.revalued(anew);
+    forecasts.revalued(how);
     // Only for its plain levels, which stand in where the filter does no better.
     estimator.estimate(adjusted, Estimate.Trigger.COUNT, forecasts::estimated);
     detector.revalued(anew);

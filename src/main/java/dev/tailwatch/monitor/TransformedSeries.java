@@ -86,6 +86,12 @@ final class TransformedSeries implements Stage {
     }
   }
 
+  /** Whether a raw value is of any use. One that is not has been reported. */
+  boolean admits(double raw) {
+    return (contributions != null && contributions.isPrice() && Double.isFinite(raw))
+        || transformer.admits(raw);
+  }
+
   void skip(Skip reason) {
     listener.skipped(reason);
     if (intake.skip(reason)) {

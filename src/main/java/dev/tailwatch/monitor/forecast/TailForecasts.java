@@ -129,8 +129,15 @@ public final class TailForecasts {
 
   /** Learns anew from the window, whose values are now adjusted in another way. The score stays. */
   public void startOver() {
+    revalued(Revaluation.NEW_SIZE);
+  }
+
+  /** The same for a book's past, but it keeps what a small difference leaves true. */
+  public void revalued(Revaluation how) {
+    // The filter's sums are in volatilities, and take longer to simulate than all the rest.
+    boolean keepsSums = how == Revaluation.DRIFT && isFiltered();
     plain.forget();
-    losses = new PinballLosses();
+    losses = how == Revaluation.NEW_SIZE ? new PinballLosses() : losses;
     forecaster = new RiskForecaster(probabilities);
     Window values = window.values();
     for (long seq = values.first(); seq <= values.count(); seq++) {
@@ -141,14 +148,9 @@ public final class TailForecasts {
     }
     takenSeq = values.count();
     scoredSeq = Math.max(scoredSeq, takenSeq);
-    sums.simulate(forecaster, values);
-  }
-
-  /** The same for a book's revalued past. Unless it is {@code anew}, the better method stays so. */
-  public void revalued(boolean anew) {
-    PinballLosses kept = losses;
-    startOver();
-    losses = anew ? losses : kept;
+    if (!keepsSums) {
+      sums.simulate(forecaster, values);
+    }
   }
 
   /** For what follows the window's newest observation; null while there is none. */
