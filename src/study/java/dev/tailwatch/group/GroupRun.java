@@ -6,6 +6,7 @@ import dev.tailwatch.model.GroupSummary;
 import dev.tailwatch.model.Incident;
 import dev.tailwatch.model.Observation;
 import dev.tailwatch.model.WholeKind;
+import dev.tailwatch.monitor.SeriesMonitor;
 import dev.tailwatch.monitor.state.PageStore;
 import dev.tailwatch.stage.LinedUp;
 import dev.tailwatch.stage.Whole;
@@ -15,6 +16,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 
@@ -79,6 +81,16 @@ final class GroupRun implements Whole.Results, PageStore {
   @Override
   public void observation(Observation observation) {
     throw new AssertionError("a group makes no series");
+  }
+
+  @Override
+  public void change(String series, Consumer<SeriesMonitor> change) {
+    throw new IllegalStateException("a group makes no series");
+  }
+
+  @Override
+  public void warning(String line) {
+    System.err.println(line);
   }
 
   @Override
