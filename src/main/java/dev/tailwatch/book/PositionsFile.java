@@ -27,6 +27,7 @@ import java.util.TreeSet;
 import java.util.function.ToDoubleFunction;
 import java.util.function.ToLongFunction;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -125,11 +126,15 @@ final class PositionsFile {
     return PENCE.contains(cell) ? "GBP" : cell.toUpperCase(Locale.ROOT);
   }
 
-  /** A total, or a line of text without an amount below the table. */
+  /** A total, a sentence below the table, or a row of units below the header. */
   private boolean isSummary(Row row) {
     String name = row.at(columns.series());
-    boolean isText = Cells.filledWidth(row.cells()) == 1 && row.cells()[0].contains(" ");
-    return isText || name.matches("(?i)(grand |sub)?totals?:?|summe|gesamt");
+    boolean isSentence =
+        Cells.filledWidth(row.cells()) == 1 && row.cells()[0].split(" ", -1).length > 2;
+    boolean isUnits =
+        name.matches("-*|[(\\[].*")
+            && Stream.of(row.cells()).noneMatch(cell -> Cells.kind(cell).isData());
+    return isSentence || isUnits || name.matches("(?i)(grand |sub)?totals?:?|summe|gesamt");
   }
 
   private Positions positions() {

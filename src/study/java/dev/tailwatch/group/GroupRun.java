@@ -85,7 +85,7 @@ final class GroupRun implements Whole.Results, PageStore {
 
   @Override
   public void change(String series, Consumer<SeriesMonitor> change) {
-    throw new IllegalStateException("a group makes no series");
+    throw new AssertionError("a group makes no series");
   }
 
   @Override

@@ -196,6 +196,15 @@ class BookCommandsTest {
   }
 
   @Test
+  void closingAllPositionsEndsTheAlertOnTheirRisk() throws IOException {
+    String book = "series,value,from\nS0,1e8,\nS0,0," + Market.date(700);
+    assertThat(run("replay", book, "--set=alerts.value_at_risk.above=1").out())
+        .containsPattern(Market.date(699) + ".*resolved.*value_at_risk")
+        .doesNotContain("still firing");
+    assertThat(call("analyze", book).err()).contains("no position is held after its last date");
+  }
+
+  @Test
   void quantitiesMakeTheirRealProfitAndAreForecastAtTheirPresentValues() throws IOException {
     Arrays.setAll(market.closes[0], day -> market.closes[0][day] * Math.pow(1.002, day));
     IntFunction<Scored> held = backtest(Market.book("quantity", 1000, -400));

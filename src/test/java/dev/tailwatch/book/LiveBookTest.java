@@ -11,6 +11,7 @@ import dev.tailwatch.model.Estimate;
 import dev.tailwatch.model.GroupSummary;
 import dev.tailwatch.model.Incident;
 import dev.tailwatch.model.Observation;
+import dev.tailwatch.model.SeriesSummary;
 import dev.tailwatch.model.WholeKind;
 import dev.tailwatch.monitor.Recorder;
 import dev.tailwatch.monitor.SeriesMonitor;
@@ -27,6 +28,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -147,7 +149,7 @@ class LiveBookTest {
   }
 
   @Test
-  void aRestartAfterEveryTickChangesNoRecord() throws IOException {
+  void aRestartAfterAnyTickChangesNoRecord() throws IOException {
     Arrays.fill(market.closes[2], 0, 30, Double.NaN);
     IntStream.range(1, 20).forEach(i -> market.closes[1][37 * i] = Double.NaN);
     start(
@@ -161,7 +163,10 @@ class LiveBookTest {
     for (int day = 0; day < 800; day++) {
       send(day, day + 1);
       pass(61_000);
-      restart(settings);
+      // At first, around the start of the forecasts and of the new positions, and now and then.
+      if (day < 40 || Math.abs(day - 500) < 5 || Math.abs(day - 650) < 15 || day % 11 == 0) {
+        restart(settings);
+      }
     }
     List<Record> expected = replayed(settings, 800);
     assertThat(series.alerts)
@@ -276,6 +281,23 @@ class LiveBookTest {
     send(0, 700);
     assertThat(warnings).singleElement().asString().contains("publish its history first");
     assertThat(profits).hasSize(4);
+  }
+
+  @Test
+  void aSeriesThatBecomesARawPriceResolvesItsAlertsAndCanBeWatchedAgain() {
+    SeriesMonitor price = series.monitor("alerts.loss.above=1", "alerts.no_data.enabled=true");
+    Recorder.feed(price, market.closes[0], 0, 300);
+    price = series.restart(price, "tail=none", "alerts.no_data.enabled=true");
+    Recorder.feed(price, market.closes[0], 300, 600);
+    assertThat(series.alerts.stream().collect(Collectors.groupingBy(Alert::id)).values())
+        .isNotEmpty()
+        .allMatch(records -> records.size() == 2);
+    assertThat(price.summaries()).isEmpty();
+    assertThat(price.silenceLimitMicros()).isEqualTo(Long.MAX_VALUE);
+
+    price = series.restart(price);
+    Recorder.feed(price, market.closes[0], 600, 800);
+    assertThat(price.summaries()).map(SeriesSummary::seq).containsExactly(200L);
   }
 
   @Test

@@ -59,6 +59,7 @@ class PositionsFileTest {
             + " Value/JPM,Bank,\"$2,000,000\"/KO,Drinks,\"($500,000)\"/Total,,1500000",
         "value\tsymbol/2M\tJPM/-500k\tKO",
         "JPM,2e6/KO,-5e5",
+        "series,value/-,USD/JPM,2e6/KO,-5e5",
         "series,side,value/JPM,long,2000000/KO,Short,500000",
         "series,value/JPM,1500000/KO,-500000/series,value/JPM,500000/XOM,0/Exported by the desk",
         "series,value,from/JPM,2000000/KO,1,2020-01-02/KO,-500000,2021-01-04",
@@ -84,6 +85,7 @@ class PositionsFileTest {
       value = {
         "series,value/JPM,lots/KO,1 | line 2: \"lots\" in column value is not a number",
         "series,value/JPM,/KO,1 | line 2: \"JPM\" has no amount",
+        "series,value/KO,1/BRK B, | line 3: \"BRK B\" has no amount",
         "series,value/JPM,5%/KO,1 | \"5%\" in column value is not a number",
         "series,value/KO,1/,2 | line 3: the row names no series",
         "series,weight/JPM,0.5 | no column is named value (a market value) or quantity",

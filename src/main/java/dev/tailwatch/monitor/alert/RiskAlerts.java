@@ -7,6 +7,7 @@ import dev.tailwatch.model.Alert.Resolution;
 import dev.tailwatch.model.Alert.Severity;
 import dev.tailwatch.model.Forecast;
 import dev.tailwatch.model.Tail;
+import java.util.List;
 import java.util.Objects;
 
 /**
@@ -61,11 +62,22 @@ final class RiskAlerts implements AlertSource {
     double value = tail.signed(context.window.value(context.window.count()));
     judgeObservation(Kind.LOSS, value, limit(Kind.LOSS));
     judgeObservation(Kind.BREACH, value, breachLevel);
-    revalued();
+    judgeForecasts();
   }
 
+  /** A book whose positions were all closed has no forecast, and is over no limit. */
   @Override
   public void revalued() {
+    judgeForecasts();
+    for (Kind kind : List.of(Kind.VALUE_AT_RISK, Kind.EXPECTED_SHORTFALL)) {
+      OpenAlert open = context.open.find(kind, true);
+      if (open != null && forecast.at(Forecast.SCORED, true) == null) {
+        context.open.resolve(open, Resolution.RETURNED, Double.NaN, RiskWording.NO_RISK);
+      }
+    }
+  }
+
+  private void judgeForecasts() {
     judgeForecast(Kind.VALUE_AT_RISK, settings.valueAtRisk());
     judgeForecast(Kind.EXPECTED_SHORTFALL, settings.expectedShortfall());
     resume();

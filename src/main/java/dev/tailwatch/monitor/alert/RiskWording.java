@@ -8,6 +8,8 @@ import dev.tailwatch.model.Tail;
 
 /** The sentences of {@link RiskAlerts}. Figures are in the sign of the series. */
 final class RiskWording {
+  static final String NO_RISK = "Returned: the book has changed, and has no risk left to forecast.";
+
   private RiskWording() {}
 
   static String name(Alert.Kind kind, double probability, int horizon) {
