@@ -10,6 +10,10 @@ final class GroupScore {
   @Tuned(low = 0.02, high = 0.1)
   private static final double NOTABLE = 0.05;
 
+  /** Members that are out are news again if they jump by this share of the level. By judgement. */
+  @Tuned(low = 0.25, high = 0.5)
+  private static final double JUMP_SHARE = 0.4;
+
   private final @Stored(1) Levels levels = new Levels();
   private final Factors factors = new Factors();
   private final Measures ofAll = new Measures();
@@ -41,13 +45,14 @@ final class GroupScore {
       }
     }
     levels.set(ofAll.members(), tick);
-    // The rest are fewer, so the broad measure is theirs only while they are most of the group.
+    // The levels are for all members. Only the far one suits a minority too.
     double rest =
         2 * ofRest.members() >= ofAll.members()
             ? levels.score(ofRest)
             : levels.score(Measure.FAR, ofRest);
     score = Math.max(rest, levels.score(ofAll));
-    isNews = rest >= 1 || levels.score(Measure.SUDDEN, ofAll) >= 1;
+    boolean jumps = ofAll.jumped() >= JUMP_SHARE * levels.of(Measure.SUDDEN);
+    isNews = rest >= 1 || (jumps && levels.score(Measure.SUDDEN, ofAll) >= 1);
   }
 
   /** Ends the tick. */

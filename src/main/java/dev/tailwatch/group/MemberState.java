@@ -12,9 +12,6 @@ final class MemberState {
   /** A member's latest value stands for it until it has missed so many. */
   private static final int MISSED = 3;
 
-  /** A young series may take so many values after a step to raise its alert. */
-  private static final int STEP_VALUES = 100;
-
   /** For so many ticks after it was out, its series may find that incident to be a shift. */
   private static final int AFTERMATH = 2 * MemberAlerts.RECENT;
 
@@ -28,8 +25,8 @@ final class MemberState {
   /** Since when its values have been out; 0 if the last was not. */
   private @Stored(4) long outSinceMicros;
 
-  /** For how many more values its last step waits for an alert. */
-  private @Stored(5) int stepValues;
+  /** Whether it took a step while young and has stayed out, so that its own alert will count. */
+  private @Stored(5) boolean hasStepped;
 
   private @Stored(6) int aftermath;
 
@@ -69,11 +66,8 @@ final class MemberState {
       outSinceMicros = sample.farthest().timeMicros();
     }
     boolean isYoung = isGroupYoung || moves.isYoung();
-    stepValues = isYoung && moves.hasStepped() ? STEP_VALUES : Math.max(0, stepValues - 1);
-    hasOutage = stepValues > 0 && alerts.hasEvent() && part == null;
-    if (hasOutage || part != null) {
-      stepValues = 0;
-    }
+    hasStepped = part == null && moves.isOut() && (hasStepped || (isYoung && moves.hasStepped()));
+    hasOutage = hasStepped && alerts.hasEvent();
     if (part != null) {
       part.follow(this);
     }

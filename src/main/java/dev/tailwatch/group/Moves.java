@@ -56,6 +56,10 @@ final class Moves {
   @Tuned(low = 250, high = 1000)
   private static final double MEMORY = 500;
 
+  /** A step is at least so many spreads, which counts until there is an ordinary peak. */
+  @Tuned(low = 2, high = 4)
+  private static final double STEP = 3;
+
   /** A value that is so many times as far out as the last does not continue it. By judgement. */
   @Tuned(low = 2, high = 5)
   private static final double FRESH = 3;
@@ -109,7 +113,8 @@ final class Moves {
     lean +=
         (float)
             (NEWEST * ((matters ? departureSpread.standardise(departure, LEAN_CLIP) : 0) - lean));
-    jumpsInARow = jumped > 0 && Math.abs(jump) > now.leastAlone() ? jumpsInARow + 1 : 0;
+    boolean isStep = jumped > 0 && Math.abs(jump) > Math.max(now.leastAlone(), STEP * spread());
+    jumpsInARow = isStep ? jumpsInARow + 1 : 0;
     isOut = Math.abs(offset) > 2 * spread() || Math.abs(departure) > 2 * departureSpread.get();
 
     jumps.add(count, jump);
@@ -127,6 +132,10 @@ final class Moves {
       case FAR -> far;
       case BROAD -> now.watches(lean) ? Math.abs(lean) : 0;
     };
+  }
+
+  double jumped() {
+    return jumped;
   }
 
   /** Whether the newest value completes a run of jumps, as at the start of an outage. */
