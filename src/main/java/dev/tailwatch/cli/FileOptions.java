@@ -239,7 +239,10 @@ final class FileOptions {
 
           @Override
           public void labelled(String name, Map<String, String> labels) {
-            cells.put(name, labels);
+            // A guessed column of whole names says nothing that the name does not.
+            if (series != null || labels.size() > 1 || wanted.containsAll(labels.keySet())) {
+              cells.put(name, labels);
+            }
           }
 
           @Override

@@ -113,6 +113,18 @@ class GroupsShownTest {
     assertThat(run.err()).doesNotContain("Warning");
   }
 
+  @Test
+  void aGuessedColumnOfWholeNamesIsNoLabel() throws IOException {
+    Path file =
+        Files.writeString(
+            folder.resolve("named.csv"),
+            "series,time,value\nx{rack=7},1700000000,1.5\nx{rack=7},1700000060,1.6\n");
+
+    assertThat(Invocation.of("replay", file.toString(), "--group-by=row").err())
+        .contains("\"rack\"")
+        .doesNotContain("\"series\"");
+  }
+
   @ParameterizedTest
   @ValueSource(strings = {"analyze", "backtest", "publish"})
   void commandsWithoutGroupsRefuseTheFlag(String command) {
