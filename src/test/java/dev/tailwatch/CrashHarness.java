@@ -119,11 +119,11 @@ public final class CrashHarness implements AutoCloseable {
     return this;
   }
 
-  /** The same for a book of most of the prices, whose positions change twice. */
+  /** The same for a book of the prices, whose positions change twice. */
   public CrashHarness withBook() throws IOException {
     StringBuilder rows = new StringBuilder("series,value,from\n");
     for (int step : new int[] {0, 3000, 9000}) {
-      for (int i = step == 0 ? 0 : 3; i < 6; i++) {
+      for (int i = step == 0 ? 0 : 3; i < 8; i++) {
         Instant from = Instant.ofEpochSecond(CrashFeed.FIRST_SECOND + step);
         rows.append("series-%d,%d,%s\n".formatted(i, (i - 1) * (1000 + step), from));
       }

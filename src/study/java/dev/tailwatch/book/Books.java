@@ -71,7 +71,6 @@ public final class Books {
       List<Observation> stocks = read(Path.of(args[0]));
       study.breaches(
           stocks, Stream.of(args).skip(1).flatMap(it -> read(Path.of(it)).stream()).toList());
-      study.drift(stocks);
       double[] errors = LongStream.range(0, 100).mapToDouble(study::shareError).sorted().toArray();
       System.out.printf(
           Locale.ROOT,
@@ -79,6 +78,7 @@ public final class Books {
           errors[50],
           errors[99]);
       study.speed();
+      study.drift(stocks);
     }
   }
 
@@ -146,13 +146,13 @@ public final class Books {
 
   /** Of the books with the seeds from 0. */
   List<BacktestResult> backtests(
-      List<Observation> closes, Kind kind, boolean quantities, int books, int horizon) {
+      List<Observation> closes, Kind kind, int books, int horizon) {
     return IntStream.range(0, books)
         .mapToObj(
             seed ->
                 backtest(
                     closes,
-                    book(closes, kind, quantities, 10L * seed + kind.name().length()),
+                    book(closes, kind, false, 10L * seed + kind.name().length()),
                     horizon,
                     Book.DRIFT,
                     (of, seq, time, value, forecast) -> {}))
@@ -174,13 +174,13 @@ public final class Books {
     List<BacktestResult> daily = new ArrayList<>();
     List<BacktestResult> tenDay = new ArrayList<>();
     for (String group :
-        List.of("long", "long-short", "neutral", "long-short quantities", "long indices")) {
+        List.of("long", "long-short", "neutral", "long indices")) {
       Kind kind = Kind.valueOf(group.split(" ", -1)[0].toUpperCase(Locale.ROOT).replace('-', '_'));
       List<Observation> closes = group.endsWith("indices") ? indices : stocks;
       List<BacktestResult> one =
-          backtests(closes, kind, group.endsWith("quantities"), BOOKS_OF_A_KIND, 1);
+          backtests(closes, kind, BOOKS_OF_A_KIND, 1);
       List<BacktestResult> ten =
-          backtests(closes, kind, group.endsWith("quantities"), BOOKS_OF_A_KIND, 10);
+          backtests(closes, kind, BOOKS_OF_A_KIND, 10);
       row(group, one, ten);
       daily.addAll(one);
       tenDay.addAll(ten);
@@ -223,7 +223,7 @@ public final class Books {
             + " Seconds |%n|--:|--:|--:|--:|%n");
     String book = book(stocks, Kind.LONG_SHORT, true, 0);
     List<Double> exact = new ArrayList<>();
-    for (double drift : new double[] {0, 0.01, Book.DRIFT, 0.05, 0.1}) {
+    for (double drift : new double[] {0, Book.DRIFT, 0.05}) {
       List<Double> levels = drift == 0 ? exact : new ArrayList<>();
       long began = System.nanoTime();
       backtest(

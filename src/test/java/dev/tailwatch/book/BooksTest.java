@@ -35,9 +35,9 @@ class BooksTest {
             .flatMap(it -> Books.read(Needs.shared("data/markets/" + it + ".csv")).stream())
             .toList();
     List<BacktestResult> results =
-        new ArrayList<>(study.backtests(indices, Books.Kind.LONG, false, 1, horizon));
+        new ArrayList<>(study.backtests(indices, Books.Kind.LONG, 1, horizon));
     for (Books.Kind kind : Books.Kind.values()) {
-      results.addAll(study.backtests(stocks, kind, false, 1, horizon));
+      results.addAll(study.backtests(stocks, kind, 1, horizon));
     }
     assertThat(Books.pooled(results, BacktestResult::tailwatch)).isBetween(least, most);
   }
