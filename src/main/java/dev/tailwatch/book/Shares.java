@@ -21,7 +21,7 @@ final class Shares {
 
   /**
    * But they are at least so many, or a tenth of all. The error of a share goes as one over the
-   * root of their number, and with 50 it is about 0.03 in a book of a few positions.
+   * root of their number.
    */
   private static final int ENOUGH_DAYS = 50;
 

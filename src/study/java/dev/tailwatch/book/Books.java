@@ -145,8 +145,7 @@ public final class Books {
   }
 
   /** Of the books with the seeds from 0. */
-  List<BacktestResult> backtests(
-      List<Observation> closes, Kind kind, int books, int horizon) {
+  List<BacktestResult> backtests(List<Observation> closes, Kind kind, int books, int horizon) {
     return IntStream.range(0, books)
         .mapToObj(
             seed ->
@@ -173,14 +172,11 @@ public final class Books {
     System.out.println("|---|--:|--:|--:|--:|--:|--:|--:|");
     List<BacktestResult> daily = new ArrayList<>();
     List<BacktestResult> tenDay = new ArrayList<>();
-    for (String group :
-        List.of("long", "long-short", "neutral", "long indices")) {
+    for (String group : List.of("long", "long-short", "neutral", "long indices")) {
       Kind kind = Kind.valueOf(group.split(" ", -1)[0].toUpperCase(Locale.ROOT).replace('-', '_'));
       List<Observation> closes = group.endsWith("indices") ? indices : stocks;
-      List<BacktestResult> one =
-          backtests(closes, kind, BOOKS_OF_A_KIND, 1);
-      List<BacktestResult> ten =
-          backtests(closes, kind, BOOKS_OF_A_KIND, 10);
+      List<BacktestResult> one = backtests(closes, kind, BOOKS_OF_A_KIND, 1);
+      List<BacktestResult> ten = backtests(closes, kind, BOOKS_OF_A_KIND, 10);
       row(group, one, ten);
       daily.addAll(one);
       tenDay.addAll(ten);
