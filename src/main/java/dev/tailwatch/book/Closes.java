@@ -99,7 +99,9 @@ final class Closes {
     long row = isPast ? rowAt(timeMicros) : count;
     boolean joinsNext =
         !isPast
-            || (timeMicros > quotes.latestMicros
+            || ((quotes.fresh
+                    ? timeMicros >= quotes.latestMicros
+                    : timeMicros > quotes.latestMicros)
                 && Prices.stepMicros(row(newest())) < DAY
                 && count - row <= JUST_LATE);
     if (timeMicros >= quotes.latestMicros || !isPast) {

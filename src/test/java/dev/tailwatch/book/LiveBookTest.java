@@ -275,6 +275,23 @@ class LiveBookTest {
   }
 
   @Test
+  void withinADayALatePriceAndItsCorrectionJoinTheNextTick() throws IOException {
+    start(settings(Market.book("quantity", 1, 1), "books.0.every=1s", "books.0.wait=1s"));
+    for (int second = 0; second < 4; second++) {
+      send("S0", second * 1_000_000L, 100 + second);
+      if (second < 2) {
+        send("S1", second * 1_000_000L, 50);
+      }
+      pass(2000);
+    }
+    send("S1", 2_000_000, 60);
+    send("S1", 2_000_000, 57);
+    send("S0", 4_000_000, 104);
+    pass(2000);
+    assertThat(profits).map(it -> Math.rint(it.value())).containsExactly(1.0, 1.0, 1.0, 8.0);
+  }
+
+  @Test
   void historyThatComesAfterTheFirstTicksIsPointedOut() throws IOException {
     start(settings(Market.book("value", 100)));
     send(700, 705);
