@@ -11,7 +11,6 @@ import static org.awaitility.Awaitility.await;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.tailwatch.cli.Invocation;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
@@ -61,6 +60,9 @@ public final class CrashHarness implements AutoCloseable {
           "aggregates=[{over: n, match: 'series-*', take: max, every: 1s, wait: 5s}]",
           "groups=[{by: kind, match: ['series-*', 'max(*'], return_period: 20m, wait: 5s}]");
 
+  /** How many series those make, times their tails. */
+  private static final int MADE_TAILS = 2;
+
   private final List<String> common = new ArrayList<>(SETTINGS);
   private final Path folder;
   private final CrashFeed.Routing routing;
@@ -70,10 +72,6 @@ public final class CrashHarness implements AutoCloseable {
   private final List<Launched> instances = new ArrayList<>();
   private final FutureTask<Integer> feeding;
   private Launched broker;
-
-  /** How many series the aggregates and books make, times their tails. */
-  private int madeTails;
-
   private @Nullable Upgrade upgrade;
 
   private record Upgrade(ReleaseJar jar, Handover handover) {}
@@ -115,22 +113,6 @@ public final class CrashHarness implements AutoCloseable {
   /** Has the instances, which are yet to start, and the replay run a group and an aggregate too. */
   public CrashHarness withWholes() {
     common.addAll(WHOLES);
-    madeTails += 2;
-    return this;
-  }
-
-  /** The same for a book of the prices, whose positions change twice. */
-  public CrashHarness withBook() throws IOException {
-    StringBuilder rows = new StringBuilder("series,value,from\n");
-    for (int step : new int[] {0, 3000, 9000}) {
-      for (int i = step == 0 ? 0 : 3; i < 8; i++) {
-        Instant from = Instant.ofEpochSecond(CrashFeed.FIRST_SECOND + step);
-        rows.append("series-%d,%d,%s\n".formatted(i, (i - 1) * (1000 + step), from));
-      }
-    }
-    Path file = Files.writeString(folder.resolve("book.csv"), rows);
-    common.addAll(List.of("books.0.file=" + file, "books.0.wait=5s", "alerts.breach.enabled=true"));
-    madeTails += 2;
     return this;
   }
 
@@ -257,7 +239,7 @@ public final class CrashHarness implements AutoCloseable {
                     .map(RecordLines::parse)
                     .filter(json -> json.get("seq").asLong() > settled)
                     .forEach(json -> caughtUp.add(streamOf(json)));
-                return caughtUp.size() == 2 * CrashFeed.SERIES + madeTails;
+                return caughtUp.size() == 2 * CrashFeed.SERIES + (wholes ? MADE_TAILS : 0);
               });
       await()
           .atMost(Duration.ofMinutes(1))

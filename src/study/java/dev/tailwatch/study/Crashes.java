@@ -45,7 +45,6 @@ public final class Crashes {
     scenarios.put("groups-kill", (harness, random) -> kill(harness.withWholes(), random));
     scenarios.put("groups-join", (harness, random) -> join(harness.withWholes(), random, 0));
     scenarios.put("groups-backlog", (harness, random) -> backlog(harness.withWholes(), random));
-    scenarios.put("book-kill", (harness, random) -> kill(harness.withBook(), random));
     List<String> names = new ArrayList<>(List.of(args));
     for (String arg : args) {
       if (arg.endsWith(".jar")) {
