@@ -29,13 +29,6 @@ final class Levels {
   @Tuned(low = 0.7, high = 0.9)
   private static final double ORDINARY = 0.8;
 
-  /**
-   * The scale is at most this share of the ordinary peak. A real server has small events in every
-   * other block, which would otherwise put its level out of reach.
-   */
-  @Tuned(low = 0.1, high = 0.2)
-  private static final double MOST_SCALE = 0.14;
-
   /** Each measure is to pass its level once in so many return periods. */
   @Tuned(low = 8, high = 30)
   private static final double RARER = 15;
@@ -70,7 +63,7 @@ final class Levels {
       double scale =
           Math.max(
               measure.leastScale(Math.max(1, members)),
-              Math.min(fitted, MOST_SCALE * ordinaries[i]));
+              Math.min(fitted, measure.mostScale() * ordinaries[i]));
       levels[i] = Math.max(ordinaries[i], measure.leastOrdinary()) + rarity * scale;
     }
   }

@@ -36,6 +36,17 @@ enum Measure {
   @Tuned(low = 0.25, high = 0.5)
   private static final double BROAD_SCALE = 0.3;
 
+  /**
+   * The scale is at most this share of the ordinary peak. A real server has small events in every
+   * other block, which would otherwise put its level out of reach. From half of the servers.
+   */
+  @Tuned(low = 0.1, high = 0.2)
+  private static final double MOST_SCALE = 0.14;
+
+  /** The far measure is a ratio and no sum of logs, so its tail is longer. */
+  @Tuned(low = 0.3, high = 1)
+  private static final double MOST_FAR_SCALE = 0.5;
+
   /** Its place in arrays and in stored state. */
   @SuppressWarnings("EnumOrdinal")
   int index() {
@@ -74,6 +85,11 @@ enum Measure {
       case FAR -> 1;
       case BROAD -> LEAST_LEAN;
     };
+  }
+
+  /** The largest scale of its peaks' tail, as a share of the ordinary peak. */
+  double mostScale() {
+    return this == FAR ? MOST_FAR_SCALE : MOST_SCALE;
   }
 
   /** The least scale of its peaks' tail. */

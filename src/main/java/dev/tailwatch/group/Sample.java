@@ -1,6 +1,5 @@
 package dev.tailwatch.group;
 
-
 import dev.tailwatch.evt.sample.Tuned;
 import dev.tailwatch.model.Contribution;
 import java.util.Objects;
