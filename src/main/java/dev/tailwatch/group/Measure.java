@@ -23,14 +23,14 @@ enum Measure {
   private static final double LEAST_LEAN = 0.5;
 
   @Tuned(low = 0.7, high = 1.2)
-  private static final double SUDDEN_SCALE = 0.9;
+  private static final double SUDDEN_SCALE = 0.8;
 
   /** Members that move together pass their peaks together, so the scale grows with their number. */
-  @Tuned(low = 0.005, high = 0.02)
-  private static final double SUDDEN_SCALE_EACH = 0.013;
+  @Tuned(low = 0.01, high = 0.025)
+  private static final double SUDDEN_SCALE_EACH = 0.017;
 
-  @Tuned(low = 0.4, high = 1)
-  private static final double FAR_SCALE = 0.6;
+  @Tuned(low = 0.6, high = 1.2)
+  private static final double FAR_SCALE = 0.9;
 
   /** For one member. It falls with the root of their number. */
   @Tuned(low = 0.25, high = 0.5)

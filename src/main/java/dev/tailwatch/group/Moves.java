@@ -39,7 +39,7 @@ final class Moves {
 
   /** It is also at least this share of the least change, where the series hardly varies. */
   @Tuned(low = 0.25, high = 1)
-  private static final double LEAST_CHANGE = 0.5;
+  private static final double LEAST_CHANGE = 0.35;
 
   /** The factors and the lean see at most so many spreads, so no heavy tail drowns them. */
   @Tuned(low = 3, high = 6)

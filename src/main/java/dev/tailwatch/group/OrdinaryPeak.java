@@ -11,9 +11,9 @@ final class OrdinaryPeak {
   @Tuned(low = 24, high = 48)
   static final int BLOCK = 36;
 
-  /** This weight puts the ordinary peak near the 80% quantile of the peaks. */
-  @Tuned(low = 0.05, high = 0.3)
-  private static final double WEIGHT_BELOW = 0.1;
+  /** This weight puts the ordinary peak near the 70% quantile of the peaks. */
+  @Tuned(low = 0.1, high = 0.5)
+  private static final double WEIGHT_BELOW = 0.3;
 
   /** In blocks: five days at one value a minute. */
   @Tuned(low = 100, high = 400)
