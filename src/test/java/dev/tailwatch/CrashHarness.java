@@ -1,5 +1,6 @@
 package dev.tailwatch;
 
+import java.nio.file.Files;
 import static dev.tailwatch.RecordLines.absent;
 import static dev.tailwatch.RecordLines.byStream;
 import static dev.tailwatch.RecordLines.count;
@@ -60,8 +61,7 @@ public final class CrashHarness implements AutoCloseable {
           "aggregates=[{over: n, match: 'series-*', take: max, every: 1s, wait: 5s}]",
           "groups=[{by: kind, match: ['series-*', 'max(*'], return_period: 20m, wait: 5s}]");
 
-  /** How many series those make, times their tails. */
-  private static final int MADE_TAILS = 2;
+  
 
   private final List<String> common = new ArrayList<>(SETTINGS);
   private final Path folder;
@@ -77,10 +77,11 @@ public final class CrashHarness implements AutoCloseable {
   private record Upgrade(ReleaseJar jar, Handover handover) {}
 
   /**
-   * How the topics differ from the replay, in records; {@code reordered} counts series.
+   * How the topics differ from the replay, in records.
    *
    * @param seasonal how many of the estimates were adjusted for a season
    * @param forecasts how many of the estimates held a forecast's figures
+   * @param differing for each series or group whose records differ, the first pair that does
    * @param kinds the kinds of baseline and of alert among the records that were compared
    */
   public record Verdict(
@@ -92,10 +93,10 @@ public final class CrashHarness implements AutoCloseable {
       int incidents,
       int missing,
       int surplus,
-      int reordered,
-      Set<String> kinds) {
+      List<String> differing,
+ Set<String> kinds) {
     public boolean isExact() {
-      return missing + surplus + reordered == 0;
+      return missing + surplus == 0 && differing.isEmpty();
     }
   }
 
@@ -110,9 +111,21 @@ public final class CrashHarness implements AutoCloseable {
     feeder.start();
   }
 
-  /** Has the instances, which are yet to start, and the replay run a group and an aggregate too. */
-  public CrashHarness withWholes() {
+  /**
+   * Has the instances, which are yet to start, and the replay run a group, an aggregate, and a book of the prices
+   * whose positions change twice.
+   */
+  public CrashHarness withWholes() throws IOException {
+    StringBuilder rows = new StringBuilder("series,value,from\n");
+    for (int step : new int[] {0, 3000, 9000}) {
+      for (int i = step == 0 ? 0 : 3; i < 8; i++) {
+        Instant from = Instant.ofEpochSecond(CrashFeed.FIRST_SECOND + step);
+        rows.append("series-%d,%d,%s\n".formatted(i, (i - 1) * (1000 + step), from));
+      }
+    }
+    Path file = Files.writeString(folder.resolve("book.csv"), rows);
     common.addAll(WHOLES);
+    common.addAll(List.of("books.0.file=" + file, "books.0.every=1s", "books.0.wait=5s"));
     return this;
   }
 
@@ -228,7 +241,8 @@ public final class CrashHarness implements AutoCloseable {
     List<String> lines = new ArrayList<>();
     try (Tap estimates = new Tap(bootstrap, "tailwatch.estimates");
         Tap alerts = new Tap(bootstrap, "tailwatch.alerts")) {
-      Set<String> caughtUp = new HashSet<>();
+      Set<String> behind = new HashSet<>(expected.keySet());
+ behind.removeIf(stream -> !stream.startsWith("estimate"));
       await()
           .atMost(Duration.ofMinutes(4))
           .pollInSameThread()
@@ -238,9 +252,8 @@ public final class CrashHarness implements AutoCloseable {
                 estimates.next().stream()
                     .map(RecordLines::parse)
                     .filter(json -> json.get("seq").asLong() > settled)
-                    .forEach(json -> caughtUp.add(streamOf(json)));
-                return caughtUp.size() == 2 * CrashFeed.SERIES + (wholes ? MADE_TAILS : 0);
-              });
+                    .forEach(json -> behind.remove(streamOf(json)));
+                return behind; }, Set::isEmpty);
       await()
           .atMost(Duration.ofMinutes(1))
           .pollInSameThread()
@@ -253,11 +266,6 @@ public final class CrashHarness implements AutoCloseable {
       lines.addAll(incidents(settled));
     }
     Map<String, List<String>> actual = byStream(lines, settled);
-    int reordered =
-        (int)
-            expected.keySet().stream()
-                .filter(key -> !expected.get(key).equals(actual.get(key)))
-                .count();
     return new Verdict(
         steps * CrashFeed.SERIES,
         count(expected, "estimate"),
@@ -267,7 +275,7 @@ public final class CrashHarness implements AutoCloseable {
         count(expected, "incident"),
         absent(expected, actual),
         absent(actual, expected),
-        reordered,
+        RecordLines.firstDifferences(expected, actual),
         actual.values().stream()
             .flatMap(List::stream)
             .flatMap(line -> parse(line).findValuesAsText("kind").stream())

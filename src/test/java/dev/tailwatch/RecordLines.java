@@ -1,5 +1,6 @@
 package dev.tailwatch;
 
+import java.util.Arrays;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
@@ -54,6 +55,24 @@ final class RecordLines {
     these.values().forEach(lines -> lines.forEach(line -> balance.merge(line, 1, Integer::sum)));
     those.values().forEach(lines -> lines.forEach(line -> balance.merge(line, -1, Integer::sum)));
     return balance.values().stream().mapToInt(count -> Math.max(0, count)).sum();
+  }
+
+  static List<String> firstDifferences(
+      Map<String, List<String>> expected, Map<String, List<String>> actual) {
+    List<String> pairs = new ArrayList<>();
+    expected.forEach(
+        (stream, lines) -> {
+          List<String> others = actual.getOrDefault(stream, List.of());
+          int at = Arrays.mismatch(lines.toArray(), others.toArray());
+          if (at >= 0) {
+            pairs.add("expected " + lineAt(lines, at) + "\n but got " + lineAt(others, at));
+          }
+        });
+    return pairs;
+  }
+
+  private static String lineAt(List<String> lines, int at) {
+    return at < lines.size() ? lines.get(at) : "no more";
   }
 
   static JsonNode parse(String line) {

@@ -98,7 +98,7 @@ public final class BacktestRun {
   /** What was skipped, which series have no result, and what is odd about the data. */
   public List<String> notes() {
     List<String> notes = new ArrayList<>();
-    replay.books().forEach(book -> notes.addAll(book.notes()));
+    notes.addAll(replay.notesOfBooks());
     for (Replay.Series series : replay.series()) {
       String name = series.name();
       series

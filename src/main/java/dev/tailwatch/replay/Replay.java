@@ -232,6 +232,11 @@ public final class Replay {
     each.contribute();
   }
 
+  /** What the books carried, left out or found odd, a line each. */
+  public List<String> notesOfBooks() {
+    return books().stream().flatMap(book -> book.notes().stream()).toList();
+  }
+
   public List<Book> books() {
     return stage.wholes().filter(Book.class::isInstance).map(Book.class::cast).toList();
   }

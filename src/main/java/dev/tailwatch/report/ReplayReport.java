@@ -103,7 +103,7 @@ public final class ReplayReport {
           .doubts()
           .forEach(doubt -> err.println(Printable.of(each.name()) + ": " + doubt + "."));
     }
-    replay.books().forEach(book -> book.notes().forEach(note -> err.println(Printable.of(note))));
+    replay.notesOfBooks().forEach(note -> err.println(Printable.of(note)));
     if (replay.late() > 0) {
       err.println(
           "Used " + counted(replay.late(), "value") + " out of time order; see the setting grace.");

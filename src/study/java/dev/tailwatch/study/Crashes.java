@@ -42,9 +42,9 @@ public final class Crashes {
     scenarios.put("join", (harness, random) -> join(harness, random, 0));
     scenarios.put("standby", (harness, random) -> join(harness, random, 1));
     scenarios.put("keyless", Crashes::kill);
-    scenarios.put("groups-kill", (harness, random) -> kill(harness.withWholes(), random));
-    scenarios.put("groups-join", (harness, random) -> join(harness.withWholes(), random, 0));
-    scenarios.put("groups-backlog", (harness, random) -> backlog(harness.withWholes(), random));
+    scenarios.put("wholes-kill", (harness, random) -> kill(harness.withWholes(), random));
+    scenarios.put("wholes-join", (harness, random) -> join(harness.withWholes(), random, 0));
+    scenarios.put("wholes-backlog", (harness, random) -> backlog(harness.withWholes(), random));
     List<String> names = new ArrayList<>(List.of(args));
     for (String arg : args) {
       if (arg.endsWith(".jar")) {
@@ -82,8 +82,9 @@ public final class Crashes {
         } finally {
           Files.writeString(Path.of("target", "crashes-" + name + ".log"), harness.logs());
         }
-        exact &= verdict.isExact() && verdict.seasonal() > 0 && verdict.forecasts() > 0;
-        exact &= verdict.incidents() > 0 || !name.startsWith("groups");
+        verdict.differing().forEach(System.err::println);
+ exact &= verdict.isExact() && verdict.seasonal() > 0 && verdict.forecasts() > 0;
+        exact &= verdict.incidents() > 0 || !name.startsWith("wholes");
         System.out.printf(
             Locale.ROOT,
             "| `%s` | %,d | %,d | %,d | %,d | %,d | %,d | %d | %d | %d |%n",
@@ -96,7 +97,7 @@ public final class Crashes {
             verdict.incidents(),
             verdict.missing(),
             verdict.surplus(),
-            verdict.reordered());
+            verdict.differing().size());
       }
     }
     System.exit(exact ? 0 : 1);
