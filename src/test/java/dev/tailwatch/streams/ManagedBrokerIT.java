@@ -126,6 +126,7 @@ public class ManagedBrokerIT {
         asUser(
             "hosted",
             "kafka.start_from=latest",
+            "groups=[{name: all, wait: 1s}]",
             "notify.webhook.url=http://127.0.0.1:" + Launched.freePort(),
             "inputs=[{topics: history}, {topics: hosted.observations, series: name}]");
     Job job = settings.job();
@@ -229,6 +230,7 @@ public class ManagedBrokerIT {
                     AclOperation.READ,
                     AclOperation.CREATE),
                 acl(ResourceType.TOPIC, id + ".estimates", AclOperation.WRITE, AclOperation.CREATE),
+                acl(ResourceType.TOPIC, id + ".incidents", AclOperation.WRITE, AclOperation.CREATE),
                 acl(ResourceType.TOPIC, id + ".rejected", AclOperation.WRITE, AclOperation.CREATE),
                 acl(
                     ResourceType.TOPIC,
