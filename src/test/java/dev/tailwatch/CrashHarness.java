@@ -1,6 +1,5 @@
 package dev.tailwatch;
 
-import java.nio.file.Files;
 import static dev.tailwatch.RecordLines.absent;
 import static dev.tailwatch.RecordLines.byStream;
 import static dev.tailwatch.RecordLines.count;
@@ -12,6 +11,7 @@ import static org.awaitility.Awaitility.await;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.tailwatch.cli.Invocation;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
@@ -61,8 +61,6 @@ public final class CrashHarness implements AutoCloseable {
           "aggregates=[{over: n, match: 'series-*', take: max, every: 1s, wait: 5s}]",
           "groups=[{by: kind, match: ['series-*', 'max(*'], return_period: 20m, wait: 5s}]");
 
-  
-
   private final List<String> common = new ArrayList<>(SETTINGS);
   private final Path folder;
   private final CrashFeed.Routing routing;
@@ -94,7 +92,7 @@ public final class CrashHarness implements AutoCloseable {
       int missing,
       int surplus,
       List<String> differing,
- Set<String> kinds) {
+      Set<String> kinds) {
     public boolean isExact() {
       return missing + surplus == 0 && differing.isEmpty();
     }
@@ -112,8 +110,8 @@ public final class CrashHarness implements AutoCloseable {
   }
 
   /**
-   * Has the instances, which are yet to start, and the replay run a group, an aggregate, and a book of the prices
-   * whose positions change twice.
+   * Has the instances, which are yet to start, and the replay run a group, an aggregate, and a book
+   * of the prices whose positions change twice.
    */
   public CrashHarness withWholes() throws IOException {
     StringBuilder rows = new StringBuilder("series,value,from\n");
@@ -242,7 +240,7 @@ public final class CrashHarness implements AutoCloseable {
     try (Tap estimates = new Tap(bootstrap, "tailwatch.estimates");
         Tap alerts = new Tap(bootstrap, "tailwatch.alerts")) {
       Set<String> behind = new HashSet<>(expected.keySet());
- behind.removeIf(stream -> !stream.startsWith("estimate"));
+      behind.removeIf(stream -> !stream.startsWith("estimate"));
       await()
           .atMost(Duration.ofMinutes(4))
           .pollInSameThread()
@@ -253,7 +251,9 @@ public final class CrashHarness implements AutoCloseable {
                     .map(RecordLines::parse)
                     .filter(json -> json.get("seq").asLong() > settled)
                     .forEach(json -> behind.remove(streamOf(json)));
-                return behind; }, Set::isEmpty);
+                return behind;
+              },
+              Set::isEmpty);
       await()
           .atMost(Duration.ofMinutes(1))
           .pollInSameThread()

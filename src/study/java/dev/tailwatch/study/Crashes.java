@@ -83,7 +83,7 @@ public final class Crashes {
           Files.writeString(Path.of("target", "crashes-" + name + ".log"), harness.logs());
         }
         verdict.differing().forEach(System.err::println);
- exact &= verdict.isExact() && verdict.seasonal() > 0 && verdict.forecasts() > 0;
+        exact &= verdict.isExact() && verdict.seasonal() > 0 && verdict.forecasts() > 0;
         exact &= verdict.incidents() > 0 || !name.startsWith("wholes");
         System.out.printf(
             Locale.ROOT,
