@@ -86,7 +86,7 @@ public record GroupSettings(
   public @Nullable String wholeOf(String series, Labelling labelling) {
     Map<String, String> labels = new HashMap<>(labelling.of(series));
     labels.keySet().retainAll(by);
-    boolean matches = match.isEmpty() || anyPicks(match, series, labelling);
+    boolean matches = match.isEmpty() || Selector.anyMatches(match, series, labelling);
     return matches && labels.keySet().containsAll(by)
         ? new LabelledName(name, labels).toString()
         : null;
@@ -94,11 +94,7 @@ public record GroupSettings(
 
   @Override
   public boolean speaksFor(String series, Labelling labelling) {
-    return wholeOf(series, labelling) != null && !anyPicks(exempt, series, labelling);
-  }
-
-  private static boolean anyPicks(List<Selector> selectors, String series, Labelling labelling) {
-    return selectors.stream().anyMatch(selector -> selector.matches(series, labelling));
+    return wholeOf(series, labelling) != null && !Selector.anyMatches(exempt, series, labelling);
   }
 
   @Override

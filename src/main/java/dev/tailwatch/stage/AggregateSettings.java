@@ -72,7 +72,7 @@ public record AggregateSettings(
   public @Nullable String wholeOf(String series, Labelling labelling) {
     Map<String, String> labels = new HashMap<>(labelling.of(series));
     if (Collections.disjoint(labels.keySet(), over)
-        || !(match.isEmpty() || match.stream().anyMatch(it -> it.matches(series, labelling)))) {
+        || !(match.isEmpty() || Selector.anyMatches(match, series, labelling))) {
       return null;
     }
     LabelledName written = LabelledName.parse(series);

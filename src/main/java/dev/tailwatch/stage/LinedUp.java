@@ -25,7 +25,7 @@ public final class LinedUp {
   private final @Stored(1) Lineup lineup;
   private final Patience patience;
   private transient boolean ticked;
-  private transient int refused;
+  private transient boolean hasRefused;
 
   /** The root of the whole's own pages. */
   private record Root(@Stored(1) byte[] whole) {}
@@ -41,7 +41,7 @@ public final class LinedUp {
     this.ticks =
         tick -> {
           ticked = true;
-          refused = Math.max(refused, tick.refused());
+          hasRefused |= tick.refused() > 0;
           whole.tick(tick);
         };
   }
@@ -52,7 +52,7 @@ public final class LinedUp {
 
   /** Whether it has had to refuse a series. */
   public boolean isOverfull() {
-    return refused > 0;
+    return hasRefused;
   }
 
   /** The cause of that and its remedies, as a sentence without its full stop. */

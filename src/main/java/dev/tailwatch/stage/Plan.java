@@ -11,7 +11,6 @@ import java.util.function.Function;
 
 /** Which series make up which wholes. */
 public record Plan(List<Rule> rules, Labelling labels) {
-  public static final Plan NONE = new Plan(List.of(), Labelling.BRACES);
 
   public Plan {
     rules = List.copyOf(rules);

@@ -31,6 +31,6 @@ public record StateSettings(
   }
 
   boolean resets(String series, Labelling labels) {
-    return reset.stream().anyMatch(selector -> selector.matches(series, labels));
+    return Selector.anyMatches(reset, series, labels);
   }
 }

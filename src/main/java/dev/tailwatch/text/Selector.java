@@ -52,6 +52,11 @@ public final class Selector {
         && promQl.matchers.stream().allMatch(matcher -> matcher.matches(series));
   }
 
+  /** Whether one of these picks the series; false if there are none. */
+  public static boolean anyMatches(List<Selector> selectors, String name, Labelling labelling) {
+    return selectors.stream().anyMatch(selector -> selector.matches(name, labelling));
+  }
+
   /** Why it will pick no series, if the text alone shows that. */
   public Optional<String> flaw() {
     if (promQl == null) {

@@ -65,7 +65,8 @@ public record StorePages(KeyValueStore<byte[], byte[]> store, byte[] name) imple
     return numbers;
   }
 
-  private static String nameOf(byte[] key) {
+  /** The name in a key of the store. */
+  public static String nameOf(byte[] key) {
     return new String(key, Integer.BYTES, key.length - Integer.BYTES, UTF_8);
   }
 

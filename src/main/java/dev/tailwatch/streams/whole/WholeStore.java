@@ -1,7 +1,5 @@
 package dev.tailwatch.streams.whole;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.tailwatch.model.GroupSummary;
 import dev.tailwatch.model.RecordJson;
 import dev.tailwatch.model.WholeKind;
@@ -48,10 +46,6 @@ public final class WholeStore {
     return whole.kind().name() + " " + whole.name();
   }
 
-  private static String nameIn(byte[] key) {
-    return new String(key, Integer.BYTES, key.length - Integer.BYTES, UTF_8);
-  }
-
   void put(WholeId whole, Note note) {
     pagesOf(whole).put(NOTE, RecordJson.write(note));
   }
@@ -63,7 +57,7 @@ public final class WholeStore {
       all.forEachRemaining(
           page -> {
             if (ByteBuffer.wrap(page.key).getInt() == NOTE) {
-              String[] parts = nameIn(page.key).split(" ", 2);
+              String[] parts = StorePages.nameOf(page.key).split(" ", 2);
               notes.put(new WholeId(WholeKind.valueOf(parts[0]), parts[1]), read(page.value));
             }
           });
@@ -86,7 +80,7 @@ public final class WholeStore {
     try (KeyValueIterator<byte[], byte[]> all = store.all()) {
       all.forEachRemaining(
           page -> {
-            if (names.contains(nameIn(page.key))) {
+            if (names.contains(StorePages.nameOf(page.key))) {
               keys.add(page.key);
             }
           });
